@@ -1,0 +1,105 @@
+package frames
+
+import (
+	"encoding/binary"
+	"errors"
+)
+
+// Data is a Data, QoS Data, Null or QoS Null frame. Its body is an LLC/SNAP
+// header and the payload. There is no four-address form, so at most one of ToDS
+// and FromDS may be set.
+type Data struct {
+	Header
+	ToDS, FromDS bool
+	Addr3        Addr // the destination with ToDS, the source with FromDS
+	Seq          Seq
+	QoS          bool
+	TID          uint8 // QoS only
+	QueueSize    uint8 // QoS only: a station's backlog, in units of 256 octets
+	Null         bool  // no body: EtherType and Payload are not sent
+	EtherType    uint16
+	Payload      []byte
+}
+
+const (
+	snapPrefix = "\xaa\xaa\x03\x00\x00\x00"
+	snapOctets = len(snapPrefix) + 2
+
+	qosOctets = 2
+	// qosQueueSize marks a station's second QoS octet as its queue size. From an
+	// AP the same bit would end a service period.
+	qosQueueSize = 1 << 4
+	qosAMSDU     = 1 << 7
+)
+
+// DataOctets returns the size of a Data MPDU, FCS included, that carries payload octets.
+func DataOctets(qos bool, payload int) int {
+	octets := headerOctets + addr3AndSeqOctets + snapOctets + payload + fcsOctets
+	if qos {
+		octets += qosOctets
+	}
+	return octets
+}
+
+func (d *Data) Kind() Kind {
+	if d.Null {
+		return KindNull
+	}
+	return KindData
+}
+
+func (d *Data) Append(dst []byte) []byte {
+	start := len(dst)
+	dst = d.Header.append(dst,
+		typeData|flag[uint8](d.QoS, subtypeQoS)|flag[uint8](d.Null, subtypeNull),
+		flag[uint8](d.ToDS, flagToDS)|flag[uint8](d.FromDS, flagFromDS))
+	dst = le.AppendUint16(append(dst, d.Addr3[:]...), d.Seq.control())
+	if d.QoS {
+		dst = append(dst, d.TID&0xf|flag[uint8](!d.FromDS, qosQueueSize), d.QueueSize)
+	}
+	if !d.Null {
+		dst = binary.BigEndian.AppendUint16(append(dst, snapPrefix...), d.EtherType)
+		dst = append(dst, d.Payload...)
+	}
+	return appendFCS(dst, start)
+}
+
+func (d *Data) decode(control frameControl, b []byte) error {
+	if len(b) < addr3AndSeqOctets {
+		return truncated("data header")
+	}
+	*d = Data{
+		Header: d.Header,
+		ToDS:   control.flags&flagToDS != 0,
+		FromDS: control.flags&flagFromDS != 0,
+		Addr3:  Addr(b),
+		Seq:    seqAt(b[6:]),
+		QoS:    control.frameType&subtypeQoS != 0,
+		Null:   control.frameType&subtypeNull != 0,
+	}
+	if d.ToDS && d.FromDS {
+		return errors.New("frames: unsupported four-address frame")
+	}
+	b = b[addr3AndSeqOctets:]
+	if d.QoS {
+		if len(b) < qosOctets {
+			return truncated("QoS Control")
+		}
+		if b[0]&qosAMSDU != 0 {
+			return errors.New("frames: unsupported A-MSDU")
+		}
+		d.TID = b[0] & 0xf
+		if d.FromDS || b[0]&qosQueueSize != 0 {
+			d.QueueSize = b[1]
+		}
+		b = b[qosOctets:]
+	}
+	if d.Null {
+		return nil
+	}
+	if len(b) < snapOctets || string(b[:len(snapPrefix)]) != snapPrefix {
+		return errors.New("frames: data without an LLC/SNAP header")
+	}
+	d.EtherType, d.Payload = binary.BigEndian.Uint16(b[len(snapPrefix):]), b[snapOctets:]
+	return nil
+}

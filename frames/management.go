@@ -1,0 +1,202 @@
+package frames
+
+import (
+	"math"
+	"time"
+)
+
+// Management holds the header of a management frame.
+type Management struct {
+	Header
+	BSSID Addr
+	Seq   Seq
+}
+
+// Beacon announces a BSS.
+type Beacon struct {
+	Management
+	Timestamp time.Duration // rounded down to microseconds
+	Interval  time.Duration // rounded to the nearest time unit of 1024 us
+	BSSInfo
+}
+
+// ProbeResponse tells one station what a Beacon tells all.
+type ProbeResponse struct {
+	Management
+	Timestamp, Interval time.Duration
+	BSSInfo
+}
+
+// ProbeRequest looks for the BSS called SSID, or for any if that is empty.
+type ProbeRequest struct {
+	Management
+	SSID string
+}
+
+// Auth is a step of Open System authentication: 1 asks and 2 answers.
+type Auth struct {
+	Management
+	Step   int
+	Status uint16 // 0 is success
+}
+
+// AssocRequest asks to join a BSS.
+type AssocRequest struct {
+	Management
+	SSID string
+}
+
+// AssocResponse answers an AssocRequest. An empty SSID is left out.
+type AssocResponse struct {
+	Management
+	Status uint16 // 0 is success
+	AID    AID
+	BSSInfo
+}
+
+// Deauth ends an association.
+type Deauth struct {
+	Management
+	Reason uint16
+}
+
+const (
+	timeUnit       = 1024 * time.Microsecond
+	capabilityESS  = 1
+	listenInterval = 1
+	openSystem     = 0
+	aidHighBits    = 0xc000
+)
+
+func (*Beacon) Kind() Kind        { return KindBeacon }
+func (*ProbeResponse) Kind() Kind { return KindProbeResponse }
+func (*ProbeRequest) Kind() Kind  { return KindProbeRequest }
+func (*Auth) Kind() Kind          { return KindAuth }
+func (*AssocRequest) Kind() Kind  { return KindAssocRequest }
+func (*AssocResponse) Kind() Kind { return KindAssocResponse }
+func (*Deauth) Kind() Kind        { return KindDeauth }
+
+// begin appends the header, and then any 16-bit fixed fields.
+func (m *Management) begin(dst []byte, frameType uint8, fields ...uint16) []byte {
+	dst = le.AppendUint16(append(m.Header.append(dst, frameType, 0), m.BSSID[:]...), m.Seq.control())
+	for _, field := range fields {
+		dst = le.AppendUint16(dst, field)
+	}
+	return dst
+}
+
+// split reads the rest of the header, and parts the body into its fixed fields
+// and its elements.
+func (m *Management) split(b []byte, fixedOctets int) (fixed, elements []byte, err error) {
+	if len(b) < addr3AndSeqOctets+fixedOctets {
+		return nil, nil, truncated("management frame")
+	}
+	m.BSSID, m.Seq = Addr(b), seqAt(b[6:])
+	b = b[addr3AndSeqOctets:]
+	return b[:fixedOctets], b[fixedOctets:], nil
+}
+
+func (b *Beacon) Append(dst []byte) []byte { return b.appendAs(dst, typeBeacon) }
+
+func (p *ProbeResponse) Append(dst []byte) []byte {
+	return (*Beacon)(p).appendAs(dst, typeProbeResponse)
+}
+
+func (b *Beacon) appendAs(dst []byte, frameType uint8) []byte {
+	start := len(dst)
+	dst = le.AppendUint64(b.begin(dst, frameType), uint64(max(b.Timestamp, 0)/time.Microsecond))
+	dst = le.AppendUint16(dst, uint16(whole(float64(b.Interval)/float64(timeUnit), 0, math.MaxUint16)))
+	dst = le.AppendUint16(dst, capabilityESS)
+	return appendFCS(b.appendElements(appendSSID(dst, b.SSID)), start)
+}
+
+func (b *Beacon) decode(_ frameControl, body []byte) error {
+	fixed, elements, err := b.split(body, 12)
+	if err != nil {
+		return err
+	}
+	b.Timestamp = time.Duration(min(le.Uint64(fixed), uint64(math.MaxInt64/time.Microsecond))) * time.Microsecond
+	b.Interval = time.Duration(le.Uint16(fixed[8:])) * timeUnit
+	return b.decodeElements(elements)
+}
+
+func (p *ProbeResponse) decode(control frameControl, b []byte) error {
+	return (*Beacon)(p).decode(control, b)
+}
+
+func (p *ProbeRequest) Append(dst []byte) []byte {
+	return appendFCS(appendRates(appendSSID(p.begin(dst, typeProbeRequest), p.SSID)), len(dst))
+}
+
+func (p *ProbeRequest) decode(_ frameControl, b []byte) (err error) {
+	p.SSID, err = p.decodeRequest(b, 0)
+	return err
+}
+
+func (a *AssocRequest) Append(dst []byte) []byte {
+	start := len(dst)
+	dst = a.begin(dst, typeAssocRequest, capabilityESS, listenInterval)
+	return appendFCS(appendRates(appendSSID(dst, a.SSID)), start)
+}
+
+func (a *AssocRequest) decode(_ frameControl, b []byte) (err error) {
+	a.SSID, err = a.decodeRequest(b, 4)
+	return err
+}
+
+func (m *Management) decodeRequest(b []byte, fixedOctets int) (ssid string, err error) {
+	_, elements, err := m.split(b, fixedOctets)
+	if err != nil {
+		return "", err
+	}
+	var info BSSInfo
+	err = info.decodeElements(elements)
+	return info.SSID, err
+}
+
+func (a *AssocResponse) Append(dst []byte) []byte {
+	start := len(dst)
+	dst = a.begin(dst, typeAssocResponse, capabilityESS, a.Status, uint16(a.AID)|aidHighBits)
+	if a.SSID != "" {
+		dst = appendSSID(dst, a.SSID)
+	}
+	return appendFCS(a.appendElements(dst), start)
+}
+
+func (a *AssocResponse) decode(_ frameControl, b []byte) error {
+	fixed, elements, err := a.split(b, 6)
+	if err != nil {
+		return err
+	}
+	a.Status, a.AID = le.Uint16(fixed[2:]), AID(le.Uint16(fixed[4:])&^aidHighBits)
+	return a.decodeElements(elements)
+}
+
+func (a *Auth) Append(dst []byte) []byte {
+	return appendFCS(a.begin(dst, typeAuth, openSystem, uint16(a.Step), a.Status), len(dst))
+}
+
+func (a *Auth) decode(_ frameControl, b []byte) error {
+	fixed, _, err := a.split(b, 6)
+	if err != nil {
+		return err
+	}
+	if algorithm := le.Uint16(fixed); algorithm != openSystem {
+		return unsupported("authentication algorithm", int(algorithm))
+	}
+	a.Step, a.Status = int(le.Uint16(fixed[2:])), le.Uint16(fixed[4:])
+	return nil
+}
+
+func (d *Deauth) Append(dst []byte) []byte {
+	return appendFCS(d.begin(dst, typeDeauth, d.Reason), len(dst))
+}
+
+func (d *Deauth) decode(_ frameControl, b []byte) error {
+	fixed, _, err := d.split(b, 2)
+	if err != nil {
+		return err
+	}
+	d.Reason = le.Uint16(fixed)
+	return nil
+}

@@ -1,0 +1,224 @@
+package frames
+
+import "slices"
+
+// TriggerType says what a trigger asks for.
+type TriggerType uint8
+
+const (
+	TriggerBasic TriggerType = 0 // data
+	TriggerMUBAR TriggerType = 2 // BlockAcks
+	TriggerBSRP  TriggerType = 4 // buffer status reports
+)
+
+// Trigger allocates RUs for the HETB PPDUs that follow it.
+type Trigger struct {
+	Header
+	Type       TriggerType
+	ULLength   uint16 // see ULLength and ULDuration
+	Bandwidth  Bandwidth
+	APPower    DBm // whole dBm, from -20 to 40
+	CSRequired bool
+	Users      []UserInfo
+	Limit      AccessLimit
+	HasLimit   bool
+}
+
+// UserInfo gives one RU to a station, or opens a run of RUs to random access.
+type UserInfo struct {
+	AID AID
+	RU  RU
+	// Count is how many contiguous RUs, from RU on and within its 80 MHz half,
+	// AIDAssociated or AIDUnassociated opens: 1 to MaxRARUCount. It decodes as 1
+	// for any other AID.
+	Count      int
+	MCS        MCS
+	TargetRSSI DBm // whole dBm from -110 to -20; anything higher means MaxPower
+	// Feedback is the RU's outcome in the previous trigger. Outside Basic
+	// triggers only random-access RUs carry it.
+	Feedback Feedback
+	BARStart Seq // TriggerMUBAR only: where the BlockAck's bitmap is to start
+}
+
+// Feedback is what happened on an RU.
+type Feedback uint8
+
+const (
+	FeedbackIdle Feedback = iota
+	FeedbackSuccess
+	FeedbackCollision
+)
+
+func (f Feedback) String() string { return nameOf(f, "feedback", "idle", "success", "collision") }
+
+// AccessLimit holds what MORA and DCACP add to a trigger.
+type AccessLimit struct {
+	LMT      int // a station whose counter is below this sends; 0 to MaxLMT
+	Antennas int // M, from 1 to MaxAntennas
+	VTS      int // V, the virtual time slots per RU, from 1 to MaxVTS
+}
+
+// The largest values that a trigger's fields hold.
+const (
+	MaxLMT       = 2047
+	MaxAntennas  = 8
+	MaxVTS       = 32
+	MaxRARUCount = 32
+)
+
+// MaxPower, as a TargetRSSI, tells a station to send at full power.
+const MaxPower DBm = maxPowerCode - targetRSSIOffset
+
+const (
+	commonInfoOctets = 8
+	userInfoOctets   = 5
+
+	commonCSRequired = 1 << 17
+	// 2x LTF with a 1.6 us guard interval, and the HE-SIG-A2 bits that are sent as ones.
+	commonFixed = 1<<20 | 0x1ff<<54
+
+	apPowerOffset    = 20
+	maxAPPowerCode   = 60
+	targetRSSIOffset = 110
+	maxTargetRSSI    = -20
+	maxPowerCode     = 127
+
+	aidLimit   = 2044
+	aidPadding = 4095
+	userLDPC   = 1 << 20
+	// basicTIDLimit lets a station aggregate frames of one TID; 0 would forbid
+	// data that needs acknowledging.
+	basicTIDLimit = 1 << 2
+)
+
+// dependentOctets returns the size of what follows each User Info.
+func (t TriggerType) dependentOctets() int {
+	switch t {
+	case TriggerBasic:
+		return 1
+	case TriggerMUBAR:
+		return 4
+	}
+	return 0
+}
+
+func (a AID) isRandomAccess() bool { return a == AIDAssociated || a == AIDUnassociated }
+
+func (*Trigger) Kind() Kind { return KindTrigger }
+
+func (t *Trigger) Append(dst []byte) []byte {
+	start := len(dst)
+	dst = t.Header.append(dst, typeTrigger, 0)
+	power := whole(float64(t.APPower)+apPowerOffset, 0, maxAPPowerCode)
+	dst = le.AppendUint64(dst, commonFixed|uint64(t.Type&0xf)|uint64(min(t.ULLength, 0xfff))<<4|
+		flag[uint64](t.CSRequired, commonCSRequired)|uint64(t.Bandwidth.code())<<18|uint64(power)<<28)
+	for i := range t.Users {
+		u := &t.Users[i]
+		dst = t.Type.appendUser(dst, u.bits(t.Type), u.Feedback, u.BARStart)
+	}
+	if t.HasLimit {
+		dst = t.Type.appendUser(dst, t.Limit.bits(), FeedbackIdle, 0)
+	}
+	return appendFCS(dst, start)
+}
+
+func (t TriggerType) appendUser(dst []byte, bits uint64, feedback Feedback, barStart Seq) []byte {
+	dst = append(le.AppendUint32(dst, uint32(bits)), byte(bits>>32))
+	switch t {
+	case TriggerBasic:
+		dst = append(dst, basicTIDLimit|byte(feedback>>1&1)<<5)
+	case TriggerMUBAR:
+		dst = le.AppendUint16(le.AppendUint16(dst, blockAckCompressed), barStart.control())
+	}
+	return dst
+}
+
+func (u *UserInfo) bits(t TriggerType) uint64 {
+	aid := u.AID & 0xfff
+	rssi := maxPowerCode
+	if u.TargetRSSI <= maxTargetRSSI {
+		rssi = whole(float64(u.TargetRSSI)+targetRSSIOffset, 0, maxPowerCode)
+	}
+	// BCC is not allowed beyond 242 tones or with 1024-QAM.
+	ldpc := u.RU.Tones() > 242 || u.MCS&0xf >= 10
+	bits := uint64(aid) | uint64(u.RU>>7)<<12 | uint64(u.RU.Index())<<13 | flag[uint64](ldpc, userLDPC) |
+		uint64(u.MCS&0xf)<<21 | uint64(rssi)<<32
+	if aid.isRandomAccess() {
+		bits |= uint64(clamp(u.Count, 1, MaxRARUCount)-1) << 26
+	}
+	switch {
+	case t == TriggerBasic:
+		bits |= uint64(u.Feedback&1) << 39
+	case aid.isRandomAccess():
+		// Without the Basic dependent octet, the high bit borrows More RA-RU.
+		bits |= uint64(u.Feedback&1)<<39 | uint64(u.Feedback>>1&1)<<31
+	}
+	return bits
+}
+
+func (l AccessLimit) bits() uint64 {
+	return aidLimit | uint64(clamp(l.LMT, 0, MaxLMT))<<20 |
+		uint64(clamp(l.Antennas, 1, MaxAntennas)-1)<<31 | uint64(clamp(l.VTS, 1, MaxVTS)-1)<<34
+}
+
+func (t *Trigger) decode(_ frameControl, b []byte) error {
+	if len(b) < commonInfoOctets {
+		return truncated("Common Info")
+	}
+	common := le.Uint64(b)
+	b = b[commonInfoOctets:]
+	*t = Trigger{
+		Header:     t.Header,
+		Type:       TriggerType(common & 0xf),
+		ULLength:   uint16(common >> 4 & 0xfff),
+		Bandwidth:  bandwidthOf(uint8(common >> 18)),
+		APPower:    DBm(int(min(common>>28&0x3f, maxAPPowerCode)) - apPowerOffset),
+		CSRequired: common&commonCSRequired != 0,
+		Users:      t.Users[:0],
+	}
+	if t.Type != TriggerBasic && t.Type != TriggerMUBAR && t.Type != TriggerBSRP {
+		return unsupported("trigger type", int(t.Type))
+	}
+	size := userInfoOctets + t.Type.dependentOctets()
+	for ; len(b) > 0; b = b[size:] {
+		if len(b) >= 2 && le.Uint16(b)&0xfff == aidPadding {
+			break
+		}
+		if len(b) < size {
+			return truncated("User Info")
+		}
+		bits := uint64(le.Uint32(b)) | uint64(b[4])<<32
+		if bits&0xfff == aidLimit {
+			t.HasLimit = true
+			t.Limit = AccessLimit{int(bits >> 20 & MaxLMT), int(bits>>31&7) + 1, int(bits>>34&31) + 1}
+			continue
+		}
+		n := len(t.Users)
+		if n == cap(t.Users) {
+			t.Users = slices.Grow(t.Users, len(b)/size)
+		}
+		t.Users = t.Users[:n+1]
+		t.Users[n].decode(t.Type, bits, b[userInfoOctets:size])
+	}
+	return nil
+}
+
+func (u *UserInfo) decode(t TriggerType, bits uint64, dependent []byte) {
+	u.AID = AID(bits & 0xfff)
+	u.RU = RU(bits>>13&0x7f | bits>>12&1<<7)
+	u.MCS = MCS(bits >> 21 & 0xf)
+	u.Count, u.Feedback, u.BARStart = 1, FeedbackIdle, 0
+	if u.TargetRSSI = DBm(int(bits>>32&0x7f) - targetRSSIOffset); u.TargetRSSI > maxTargetRSSI {
+		u.TargetRSSI = MaxPower
+	}
+	if u.AID.isRandomAccess() {
+		u.Count += int(bits >> 26 & 31)
+		u.Feedback = Feedback(bits>>39 | bits>>31&1<<1)
+	}
+	switch t {
+	case TriggerBasic:
+		u.Feedback = Feedback(bits>>39) | Feedback(dependent[0]>>5&1<<1)
+	case TriggerMUBAR:
+		u.BARStart = seqAt(dependent[2:])
+	}
+}
