@@ -1,0 +1,73 @@
+package config
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Node is all that one AP or station knows before it hears anything. The
+// medium hands it to the node's process as JSON.
+type Node struct {
+	ID   radio.NodeID `json:"id"`
+	Name string       `json:"name"`
+	IsAP bool         `json:"is_ap"`
+	// Seed is the node's own, derived from the scenario's.
+	Seed       uint64     `json:"seed"`
+	Power      frames.DBm `json:"power"`
+	QueueLimit int        `json:"queue_limit"`
+	// Port says that the node carries Ethernet frames from outside.
+	Port bool `json:"port"`
+
+	PHY      PHY      `json:"phy"`
+	Channel  Channel  `json:"channel"`
+	Access   Access   `json:"access"`
+	Downlink Downlink `json:"downlink"`
+	Reuse    Reuse    `json:"reuse"`
+
+	SSID           string        `json:"ssid"`
+	BeaconInterval time.Duration `json:"beacon_interval"`
+	// BSS is an AP's own, or the one that a station begins in or keeps to.
+	BSS BSS `json:"bss"`
+
+	// Member is a station's part in the network. Members is what an AP knows of
+	// the stations that begin in its BSS, and Visitors of those that may join.
+	Member   Member    `json:"member"`
+	Members  []Member  `json:"members,omitempty"`
+	Visitors []Visitor `json:"visitors,omitempty"`
+	// Channels are those that a station scans.
+	Channels []int `json:"channels,omitempty"`
+	// Pinned keeps a station to BSS.AP.
+	Pinned bool `json:"pinned,omitempty"`
+	// MaxUplink is the longest payload that any station sends, 0 if none does.
+	MaxUplink int `json:"max_uplink"`
+}
+
+// BSS identifies a network on the air.
+type BSS struct {
+	AP      radio.NodeID `json:"ap"`
+	Channel int          `json:"channel"`
+	Color   frames.Color `json:"color"`
+}
+
+// Member is a station's association at the start, and its traffic.
+type Member struct {
+	Station radio.NodeID `json:"station"`
+	// AID is 0 for a station that begins unassociated.
+	AID frames.AID `json:"aid"`
+	// Loss is the path loss that association would have measured.
+	Loss frames.DB `json:"loss"`
+	// Traffic is only set on a station; an AP finds it in Visitors.
+	Traffic *Traffic `json:"traffic,omitempty"`
+	Active  bool     `json:"active"`
+}
+
+// Visitor tells an AP how to serve a range of stations, should they join.
+type Visitor struct {
+	First   radio.NodeID `json:"first"`
+	Count   int          `json:"count"`
+	Active  bool         `json:"active"`
+	Legacy  bool         `json:"legacy"`
+	Traffic Traffic      `json:"traffic"`
+}

@@ -1,0 +1,110 @@
+package config
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// Metres is a length.
+type Metres float64
+
+// Point is a position: x, then y.
+type Point [2]Metres
+
+// To returns the distance between two points.
+func (p Point) To(q Point) Metres {
+	return Metres(math.Hypot(float64(p[0]-q[0]), float64(p[1]-q[1])))
+}
+
+// Area is the floor on which nodes are placed, from (0, 0).
+type Area struct {
+	Width  Metres `json:"width" range:"0.1..100000" doc:"In metres."`
+	Height Metres `json:"height" range:"0.1..100000" doc:"In metres."`
+}
+
+// APs describes the access points.
+type APs struct {
+	Count          int           `json:"count" range:"1..10000" doc:"Access points."`
+	Names          []string      `json:"names" doc:"Names of the first APs; the others are ap1, ap2 and so on, by position."`
+	Placement      string        `json:"placement" enum:"grid,random" doc:"Where they stand in the area. A grid of one is its centre."`
+	Channels       []int         `json:"channels" range:"1..233" doc:"Channels, dealt to the APs in turn. Different numbers do not interfere."`
+	Power          frames.DBm    `json:"power" range:"-20..40" doc:"Transmit power in dBm."`
+	SSID           string        `json:"ssid" doc:"The network's name, at most 32 octets."`
+	BeaconInterval time.Duration `json:"beacon_interval" range:"1ms..60s" words:"off=0s" doc:"Time between beacons, and DCACP's control period."`
+	QueueLimit     int           `json:"queue_limit" range:"1..2000" doc:"Packets that an AP holds for each station."`
+}
+
+func defaultAPs() APs {
+	return APs{Count: 1, Placement: "grid", Channels: []int{36}, Power: 20, SSID: "axlab", BeaconInterval: 102400 * time.Microsecond, QueueLimit: 256}
+}
+
+// Stations describes a set of alike stations.
+type Stations struct {
+	Count      int        `json:"count" range:"1..19999" doc:"Stations, at most 2007 for each AP."`
+	Active     int        `json:"active" range:"0..19999" words:"all=-1" doc:"How many begin with their traffic on. The others wait for a live command."`
+	Names      []string   `json:"names" doc:"Names of the first stations; the others are numbered by position."`
+	Placement  string     `json:"placement" enum:"ring,disc,random,grid" doc:"On a circle or in a disc around the APs in turn, or over the whole area."`
+	Radius     Metres     `json:"radius" range:"0..100000" doc:"Radius of the ring or disc, in metres."`
+	Power      frames.DBm `json:"power" range:"-20..40" doc:"Transmit power in dBm."`
+	Associated bool       `json:"associated" doc:"Whether they begin associated with the strongest AP, or scan and associate over the air."`
+	QueueLimit int        `json:"queue_limit" range:"1..2000" doc:"Packets that a station holds."`
+}
+
+func defaultStations() Stations {
+	return Stations{Count: 20, Active: Auto, Placement: "ring", Radius: 5, Power: 20, Associated: true, QueueLimit: 256}
+}
+
+// Group adds stations that are named after it: crowd1, crowd2 and so on. Its
+// other keys default to those of `stations`, apart from count, active and names.
+type Group struct {
+	Name     string `json:"name" doc:"Prefix of the stations' names."`
+	Stations `inherit:"stations"`
+	Scheme   string  `json:"scheme" doc:"dcf or dcf-max-halve makes these legacy stations, which contend beside a trigger-based network. Empty follows access.scheme."`
+	Traffic  Traffic `json:"traffic" inherit:"traffic" doc:"Defaults to the scenario's traffic."`
+}
+
+// Override changes one node. Keys that are left out change nothing.
+type Override struct {
+	Name      string      `json:"name" doc:"The node."`
+	Position  *Point      `json:"position,omitempty" range:"-1000000..1000000" doc:"[x, y] in metres."`
+	Power     *frames.DBm `json:"power,omitempty" range:"-20..40" doc:"Transmit power in dBm."`
+	Channel   *int        `json:"channel,omitempty" range:"1..233" doc:"An AP's channel."`
+	Color     *int        `json:"color,omitempty" range:"1..63" doc:"An AP's BSS colour. By default colours are dealt in turn."`
+	AP        string      `json:"ap,omitempty" doc:"The AP that a station keeps to, in place of the strongest."`
+	Traffic   *Traffic    `json:"traffic,omitempty" inherit:"traffic" doc:"A station's traffic. Defaults to the scenario's."`
+	Waypoints []Waypoint  `json:"waypoints,omitempty" doc:"The node moves in straight lines through these."`
+}
+
+// Waypoint is where a node is at one time.
+type Waypoint struct {
+	At       time.Duration `json:"at" range:"0s..8760h" doc:"Emulated time of arrival."`
+	Position Point         `json:"position" range:"-1000000..1000000" doc:"[x, y] in metres."`
+}
+
+// AllGroups returns `stations` as a group called sta, then the other groups.
+func (s *Scenario) AllGroups() []Group {
+	return append([]Group{{Name: "sta", Stations: s.Stations, Traffic: s.Traffic}}, s.Groups...)
+}
+
+// NodeNames returns every node's name in id order: APs, stations, then groups.
+func (s *Scenario) NodeNames() []string {
+	names := numbered(nil, "ap", s.APs.Names, s.APs.Count)
+	for _, g := range s.AllGroups() {
+		names = numbered(names, g.Name, g.Names, g.Count)
+	}
+	return names
+}
+
+func numbered(names []string, prefix string, given []string, count int) []string {
+	for i := range count {
+		if i < len(given) {
+			names = append(names, given[i])
+		} else {
+			names = append(names, prefix+strconv.Itoa(i+1))
+		}
+	}
+	return names
+}

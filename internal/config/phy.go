@@ -1,0 +1,105 @@
+package config
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// PHY sets rates and timing.
+type PHY struct {
+	Profile    string           `json:"profile" enum:"he,ofdm,flat" doc:"How airtime is worked out: 802.11ax, 802.11a, or bits over one rate."`
+	Bandwidth  frames.Bandwidth `json:"bandwidth" enum:"20,40,80,160" doc:"Channel width in MHz."`
+	MCS        int              `json:"mcs" range:"0..11" words:"auto=-1" doc:"MCS of data frames (0 to 7 on ofdm), or auto to choose from each link's SNR."`
+	ControlMCS int              `json:"control_mcs" range:"0..7" words:"auto=-1" doc:"802.11a rate of control and management frames, from 0 (6 Mb/s) to 7 (54). auto is 24 Mb/s, or lower where the data's MCS is more robust than that."`
+	Slot       time.Duration    `json:"slot" range:"1us..1ms" doc:"Backoff slot."`
+	SIFS       time.Duration    `json:"sifs" range:"1us..1ms" doc:"Gap before a response."`
+	DIFS       time.Duration    `json:"difs" range:"2us..10ms" doc:"Idle time before a backoff counts."`
+	Flat       Flat             `json:"flat"`
+}
+
+// Flat gives the nominal sizes of the flat profile.
+type Flat struct {
+	RateMbps      float64 `json:"rate_mbps" range:"0.1..100000" doc:"The channel's rate, shared equally among its RUs."`
+	PreambleBits  int     `json:"preamble_bits" range:"8..100000" doc:"Preamble before every frame."`
+	MACHeaderBits int     `json:"mac_header_bits" range:"0..100000" doc:"Overhead of a data frame."`
+	TriggerBits   int     `json:"trigger_bits" range:"8..100000" words:"real=0" doc:"Size of a trigger."`
+	BlockAckBits  int     `json:"block_ack_bits" range:"8..100000" words:"real=0" doc:"Size of a BlockAck."`
+}
+
+func defaultPHY() PHY {
+	return PHY{
+		Profile: "he", Bandwidth: 20, MCS: 7, ControlMCS: Auto,
+		Slot: 9 * time.Microsecond, SIFS: 16 * time.Microsecond, DIFS: 34 * time.Microsecond,
+		Flat: Flat{RateMbps: 1000, PreambleBits: 320},
+	}
+}
+
+// Timing returns the airtime model that the keys describe.
+func (p PHY) Timing() frames.PHY {
+	profile := frames.HE
+	switch p.Profile {
+	case "ofdm":
+		profile = frames.OFDM
+	case "flat":
+		profile = frames.Flat
+	}
+	return frames.PHY{
+		Profile: profile, Bandwidth: p.Bandwidth, Slot: p.Slot, SIFS: p.SIFS, DIFS: p.DIFS,
+		Flat: frames.FlatRates{
+			Rate: frames.BitRate(p.Flat.RateMbps * 1e6), PreambleBits: p.Flat.PreambleBits,
+			MACHeaderBits: p.Flat.MACHeaderBits, TriggerBits: p.Flat.TriggerBits, BlockAckBits: p.Flat.BlockAckBits,
+		},
+	}
+}
+
+// DataFormat is the format of single-user data frames.
+func (p PHY) DataFormat() frames.Format {
+	if p.Profile == "ofdm" {
+		return frames.NonHT
+	}
+	return frames.HESU
+}
+
+// Control resolves control_mcs.
+func (p PHY) Control() frames.MCS {
+	if p.ControlMCS != Auto {
+		return frames.MCS(p.ControlMCS)
+	}
+	if p.MCS == Auto {
+		return 0
+	}
+	for _, basic := range []frames.MCS{4, 2} {
+		if frames.RequiredSINR(frames.NonHT, basic) <= frames.RequiredSINR(p.DataFormat(), frames.MCS(p.MCS)) {
+			return basic
+		}
+	}
+	return 0
+}
+
+// Channel sets propagation and reception.
+type Channel struct {
+	Model           string     `json:"model" enum:"ideal,log-distance" doc:"ideal puts 70 dB between every two nodes, so that frames are lost only to collisions."`
+	ReferenceLoss   frames.DB  `json:"reference_loss" range:"0..200" doc:"Path loss at 1 m, in dB."`
+	Exponent        float64    `json:"exponent" range:"1..8" doc:"Path-loss exponent."`
+	Shadowing       frames.DB  `json:"shadowing" range:"0..30" doc:"Standard deviation in dB of a fixed log-normal term per pair of nodes (log-distance only)."`
+	Noise           frames.DBm `json:"noise" range:"-130..-30" doc:"Noise in dBm per 20 MHz."`
+	Sensitivity     frames.DBm `json:"sensitivity" range:"-130..-30" doc:"Weakest preamble that can be read, in dBm."`
+	EnergyThreshold frames.DBm `json:"energy_threshold" range:"-130..0" doc:"Energy without a readable preamble makes the channel busy from this level, in dBm."`
+	Preambles       string     `json:"preambles" enum:"sinr,always" doc:"Whether a preamble must survive noise and interference, or is always readable above the sensitivity."`
+	OverlapLoses    string     `json:"overlap_loses" enum:"ru,frames" doc:"What MU-MIMO loses when preambles overlap: the whole RU, or only the frames that overlap."`
+	Fading          string     `json:"fading" enum:"none,on-off,rayleigh" doc:"How downlink OFDMA subchannels vary by user and exchange."`
+	OnProbability   float64    `json:"on_probability" range:"0..1" doc:"Chance that a subchannel is ON for a user, under on-off fading."`
+}
+
+func defaultChannel() Channel {
+	return Channel{
+		Model: "ideal", ReferenceLoss: 46.68, Exponent: 3, Noise: -94, Sensitivity: -101, EnergyThreshold: -62,
+		Preambles: "sinr", OverlapLoses: "ru", Fading: "none", OnProbability: 0.1,
+	}
+}
+
+// NoiseIn returns the noise in an RU of the given width in 26-tone units.
+func (c Channel) NoiseIn(units float64) frames.Milliwatts {
+	return c.Noise.Milliwatts() * frames.Milliwatts(units/9)
+}

@@ -1,0 +1,171 @@
+package stats
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// ResultVersion is the version of the result's format.
+const ResultVersion = 1
+
+// Result is what `--json` prints. Counts cover the time after the warm-up.
+type Result struct {
+	Version   int    `json:"version"`
+	Name      string `json:"name"`
+	Scheme    string `json:"scheme"`
+	Seed      uint64 `json:"seed"`
+	TraceHash string `json:"trace_hash"`
+	// Repeatable says that the scenario and the seed alone decided the result.
+	Repeatable bool `json:"repeatable"`
+	// Interrupted says that the run was stopped before its end.
+	Interrupted bool `json:"interrupted"`
+	Processes   int  `json:"processes"`
+	Stations    int  `json:"stations"`
+
+	// EmulatedSeconds and WallSeconds include the warm-up.
+	EmulatedSeconds float64 `json:"emulated_seconds"`
+	MeasuredSeconds float64 `json:"measured_seconds"`
+	WallSeconds     float64 `json:"wall_seconds"`
+	MaxLagMS        float64 `json:"max_lag_ms"`
+	// SlippedSeconds is wall time that the run lost for good by being too slow.
+	SlippedSeconds float64 `json:"slipped_seconds"`
+	// TriggersOnTime is the share of triggers within 5 ms of their due time.
+	TriggersOnTime float64 `json:"triggers_on_time"`
+
+	ThroughputMbps float64 `json:"throughput_mbps"`
+	Jain           float64 `json:"jain"`
+	MeanDelayMS    float64 `json:"mean_delay_ms"`
+	Triggers       int64   `json:"triggers"`
+	RUs            RUs     `json:"rus"`
+	ScheduledRUs   RUs     `json:"scheduled_rus"`
+	Packets        Packets `json:"packets"`
+
+	Transmissions           int64 `json:"transmissions"`
+	FailedTransmissions     int64 `json:"failed_transmissions"`
+	ConcurrentTransmissions int64 `json:"concurrent_transmissions"`
+
+	MeanLMT      float64 `json:"mean_lmt"`
+	MeanQueue    float64 `json:"mean_queue"`
+	VideoDelayMS float64 `json:"video_delay_ms"`
+	// VideoDecodable is the share of video packets that were decodable in time.
+	VideoDecodable         float64   `json:"video_decodable"`
+	VideoDelayByQualityMS  []float64 `json:"video_delay_by_quality_ms,omitempty"`
+	VideoDelayByTemporalMS []float64 `json:"video_delay_by_temporal_ms,omitempty"`
+
+	Counts    radio.Counts `json:"counts"`
+	LostNodes []string     `json:"lost_nodes"`
+	Faults    []Fault      `json:"faults"`
+	Link      Link         `json:"link"`
+	Nodes     []NodeResult `json:"nodes"`
+}
+
+// NodeResult is one node's part of a result.
+type NodeResult struct {
+	Name           string       `json:"name"`
+	AP             string       `json:"ap,omitempty"`
+	AID            int          `json:"aid,omitempty"`
+	Delivered      int64        `json:"delivered"`
+	Dropped        int64        `json:"dropped"`
+	ThroughputMbps float64      `json:"throughput_mbps"`
+	MeanDelayMS    float64      `json:"mean_delay_ms"`
+	Counts         radio.Counts `json:"counts"`
+}
+
+// Result works out the figures that a snapshot holds. The caller adds what
+// only the lab knows: the seed, the hash, lost nodes and an interruption.
+func (s *Snapshot) Result() *Result {
+	r := &Result{
+		Version: ResultVersion, Name: s.Name, Scheme: s.Scheme, Repeatable: s.Repeatable, Processes: s.Link.Processes,
+		EmulatedSeconds: s.Emulated.Seconds(), MeasuredSeconds: s.Measured.Seconds(), WallSeconds: s.Pace.Wall.Seconds(),
+		MaxLagMS: s.Pace.MaxLag.Seconds() * 1e3, SlippedSeconds: s.Pace.Slipped.Seconds(),
+		TriggersOnTime: s.Pace.TriggerLag.shareWithin(5 * time.Millisecond),
+		ThroughputMbps: s.mbps(s.Uplink.Octets + s.Downlink.Octets), Jain: s.Jain(),
+		Triggers: s.Air.Triggers, RUs: s.Air.RUs, ScheduledRUs: s.Air.ScheduledRUs, Packets: s.Packets(),
+		Transmissions: s.Air.Transmissions, FailedTransmissions: s.Air.Failed, ConcurrentTransmissions: s.Air.Concurrent,
+		MeanLMT:        ratio(s.Counts["lmt_sum"], s.Counts["lmt_samples"]),
+		MeanQueue:      ratio(s.Counts["queue_sum"], s.Counts["queue_samples"]),
+		VideoDecodable: ratio(s.Counts["video_decodable"], s.Counts["video_judged"]),
+		Counts:         s.Counts, LostNodes: []string{}, Faults: s.Faults, Link: s.Link,
+	}
+	var delay Mean
+	for _, n := range s.Nodes {
+		node := NodeResult{
+			Name: n.Name, Delivered: n.Delivered, Dropped: n.Dropped, Counts: n.Status.Counts,
+			ThroughputMbps: s.mbps(n.Octets), MeanDelayMS: n.Delay.Milliseconds(),
+		}
+		if !n.IsAP {
+			r.Stations++
+		}
+		if n.Status.AID != 0 {
+			node.AP, node.AID = s.Nodes[n.Status.AP].Name, int(n.Status.AID)
+		}
+		r.Nodes = append(r.Nodes, node)
+		delay.Count += n.Delay.Count
+		delay.Sum += n.Delay.Sum
+	}
+	r.MeanDelayMS = delay.Milliseconds()
+	if v := s.Video; v != nil {
+		r.VideoDelayMS = v.Delay.Milliseconds()
+		r.VideoDelayByQualityMS, r.VideoDelayByTemporalMS = milliseconds(v.ByQuality), milliseconds(v.ByTemporal)
+	}
+	return r
+}
+
+// Packets sums both directions.
+func (s *Snapshot) Packets() Packets {
+	up, down := s.Uplink.Packets, s.Downlink.Packets
+	sum := Packets{
+		Offered: up.Offered + down.Offered, Delivered: up.Delivered + down.Delivered, Queued: up.Queued + down.Queued,
+		Duplicates: up.Duplicates + down.Duplicates, Dropped: map[string]int64{},
+	}
+	for cause, n := range up.Dropped {
+		sum.Dropped[cause] = n + down.Dropped[cause]
+	}
+	return sum
+}
+
+// Jain returns Jain's index of the payload delivered, over the stations whose
+// traffic is on or that have delivered anything. It is 0 if none has.
+func (s *Snapshot) Jain() float64 {
+	var stations, sum, squares float64
+	for _, n := range s.Nodes {
+		if !n.IsAP && (n.Status.Active || n.Octets > 0) {
+			octets := float64(n.Octets)
+			stations, sum, squares = stations+1, sum+octets, squares+octets*octets
+		}
+	}
+	if sum == 0 {
+		return 0
+	}
+	return sum * sum / (stations * squares)
+}
+
+func (s *Snapshot) mbps(octets int64) float64 {
+	return ratio(octets*8, int64(s.Measured)) * 1e3
+}
+
+func (h *Histogram) shareWithin(limit time.Duration) float64 {
+	var within int64
+	for i, bound := range Bounds {
+		if bound <= limit {
+			within += h.Buckets[i]
+		}
+	}
+	return ratio(within, h.Count)
+}
+
+func ratio(a, b int64) float64 {
+	if b == 0 {
+		return 0
+	}
+	return float64(a) / float64(b)
+}
+
+func milliseconds(means []Mean) []float64 {
+	out := make([]float64, len(means))
+	for i, m := range means {
+		out[i] = m.Milliseconds()
+	}
+	return out
+}

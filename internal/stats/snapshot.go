@@ -1,0 +1,170 @@
+// Package stats keeps a run's accounts, and turns them into snapshots for
+// display and into the result.
+package stats
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Snapshot is a run at one instant, with every node caught up. Nobody changes
+// it once it is published. Counters start at 0 when the warm-up ends.
+type Snapshot struct {
+	Name   string `json:"name"`
+	Scheme string `json:"scheme"`
+	// State is starting, running, paused or finished.
+	State string `json:"state"`
+	// Emulated counts from the start of the warm-up, Measured from its end.
+	Emulated time.Duration `json:"emulated_ns"`
+	Measured time.Duration `json:"measured_ns"`
+	// Progress runs from 0 to 1, and stays 0 in a run without an end.
+	Progress float64 `json:"progress"`
+	Pace     Pace    `json:"pace"`
+	// Repeatable is false once anything from outside emulated time has
+	// touched the run.
+	Repeatable bool `json:"repeatable"`
+	// Access holds the settings in force, live changes included.
+	Access config.Access `json:"access"`
+
+	Air Air `json:"air"`
+	// Uplink and Downlink are summed over all BSSs.
+	Uplink   Flow `json:"uplink"`
+	Downlink Flow `json:"downlink"`
+	// Video is nil until a video packet has been delivered.
+	Video *Video `json:"video,omitempty"`
+	// Counts sums the nodes' counters.
+	Counts radio.Counts `json:"counts"`
+	// Nodes is indexed by node id, so the APs come first.
+	Nodes  []Node  `json:"nodes"`
+	Faults []Fault `json:"faults"`
+	Link   Link    `json:"link"`
+}
+
+// Pace compares emulated time with the wall clock.
+type Pace struct {
+	// Speed is the target, with 0 for max. Achieved is over the last second or so.
+	Speed    config.Speed `json:"speed"`
+	Achieved float64      `json:"achieved"`
+	// Wall is the time since the first event.
+	Wall time.Duration `json:"wall_ns"`
+	// Lag is how late the last step was, and MaxLag the latest that any was.
+	Lag    time.Duration `json:"lag_ns"`
+	MaxLag time.Duration `json:"max_lag_ns"`
+	// Slipped is the wall time that pacing gave up on after stalls.
+	Slipped time.Duration `json:"slipped_ns"`
+	// TriggerLag is how late each trigger went out.
+	TriggerLag Histogram `json:"trigger_lag"`
+}
+
+// Air counts what the medium saw, in the whole run or in one BSS.
+type Air struct {
+	Triggers int64 `json:"triggers"`
+	// RUs are the random-access RUs.
+	RUs          RUs `json:"rus"`
+	ScheduledRUs RUs `json:"scheduled_rus"`
+	// Transmissions counts PPDUs; Failed those that their receiver did not get.
+	Transmissions int64 `json:"transmissions"`
+	Failed        int64 `json:"failed"`
+	// Concurrent counts data PPDUs that began while another BSS's PPDU was on
+	// the same channel.
+	Concurrent int64 `json:"concurrent"`
+	// Airtime is summed over PPDUs, so over emulated time it is the mean number
+	// on the air at once.
+	Airtime time.Duration `json:"airtime_ns"`
+}
+
+// RUs counts RUs by outcome.
+type RUs struct {
+	Idle      int64 `json:"idle"`
+	Success   int64 `json:"success"`
+	Collision int64 `json:"collision"`
+	Error     int64 `json:"error"`
+}
+
+// Total counts the RUs of every outcome.
+func (r RUs) Total() int64 { return r.Idle + r.Success + r.Collision + r.Error }
+
+// Packets accounts for every packet: Offered = Delivered + Queued + all Dropped.
+type Packets struct {
+	Offered   int64 `json:"offered"`
+	Delivered int64 `json:"delivered"`
+	Queued    int64 `json:"queued"`
+	// Dropped has an entry for every cause.
+	Dropped map[string]int64 `json:"dropped"`
+	// Duplicates counts packets that a receiver passed up twice.
+	Duplicates int64 `json:"duplicates"`
+}
+
+// DroppedTotal sums the drops of every cause.
+func (p Packets) DroppedTotal() (total int64) {
+	for _, n := range p.Dropped {
+		total += n
+	}
+	return total
+}
+
+// Flow is the traffic of one direction.
+type Flow struct {
+	Packets Packets `json:"packets"`
+	// Octets is the payload delivered.
+	Octets int64 `json:"octets"`
+	// Queueing runs from MAC arrival to the head of the queue, and Access from
+	// there to the acknowledgement.
+	Queueing Histogram `json:"queueing"`
+	Access   Histogram `json:"access"`
+}
+
+// Video is what the receivers of video packets measured.
+type Video struct {
+	Delay Histogram `json:"delay"`
+	// ByQuality and ByTemporal are indexed by layer.
+	ByQuality  []Mean `json:"by_quality"`
+	ByTemporal []Mean `json:"by_temporal"`
+}
+
+// Node is one node's part of a snapshot.
+type Node struct {
+	ID   radio.NodeID `json:"id"`
+	Name string       `json:"name"`
+	IsAP bool         `json:"is_ap"`
+	// Health is up, frozen, killed or lost.
+	Health   string       `json:"health"`
+	Position config.Point `json:"position"`
+	// Power is that of the node's last data frame or trigger.
+	Power frames.DBm `json:"power_dbm"`
+	// Status is from the last sync, with Counts since the warm-up.
+	Status radio.Status `json:"status"`
+	// Delivered, Octets, Dropped and Delay cover a station's traffic in both
+	// directions. On an AP they are 0.
+	Delivered int64 `json:"delivered"`
+	Octets    int64 `json:"octets"`
+	Dropped   int64 `json:"dropped"`
+	Delay     Mean  `json:"delay"`
+	// Air is set on an AP, for its BSS.
+	Air *Air `json:"air,omitempty"`
+}
+
+// Fault is a fault and how far it has got.
+type Fault struct {
+	ID int `json:"id"`
+	// State is pending, active or ended.
+	State string `json:"state"`
+	// Live says that it came through the control API.
+	Live bool `json:"live"`
+	// Spec has At and For as they turned out. In JSON, durations are nanoseconds.
+	Spec config.Fault `json:"spec"`
+}
+
+// Link counts what happened on the UDP link, as the medium saw it.
+type Link struct {
+	// Processes took part, the medium's included.
+	Processes       int   `json:"processes"`
+	Sent            int64 `json:"datagrams_sent"`
+	Received        int64 `json:"datagrams_received"`
+	Retransmissions int64 `json:"retransmissions"`
+	// Rejects counts dropped datagrams by reason, of which there are a fixed few.
+	Rejects map[string]int64 `json:"rejects"`
+}

@@ -1,0 +1,112 @@
+package radio
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// Call is one node's share of a step: its events, and room for its answer.
+type Call struct {
+	Node NodeID
+	// Events are in time order. Those older than the step were held back
+	// under the node's promise.
+	Events []Event
+	// Sync asks for Answer.Status.
+	Sync   bool
+	Answer Answer
+	// Lost is set, in place of an answer, if the node has gone silent.
+	Lost bool
+}
+
+// Answer is what a node does in one step.
+type Answer struct {
+	// Transmissions, Tuning and Sounding change the air. A node that is
+	// catching up on old events must not use them.
+	Transmissions []Transmission
+	Tuning        *Tuning
+	Sounding      *Sounding
+
+	Reports []Report
+	// Ethernet frames leave through the node's port, and never cross the link.
+	Ethernet [][]byte
+
+	// Timer is when the node's next timer fires.
+	Timer   Time
+	Promise Promise
+	Status  *Status
+}
+
+// Reset empties the answer and keeps its storage.
+func (a *Answer) Reset() {
+	a.Transmissions, a.Reports, a.Ethernet = a.Transmissions[:0], a.Reports[:0], a.Ethernet[:0]
+	a.Tuning, a.Sounding, a.Status = nil, nil, nil
+}
+
+// Transmission puts a PPDU on the air, now or later. It cannot be called back.
+type Transmission struct {
+	At    Time
+	Power frames.DBm
+	// Bytes are the encoded preamble, then the PSDU. The medium keeps them.
+	Bytes []byte
+	// Window is set on a trigger.
+	Window *Window
+}
+
+// Window makes the sender's radio collect the trigger-based PPDUs that answer
+// its trigger. They arrive together at End, followed by UplinkEnded.
+type Window struct {
+	End Time
+	RUs []frames.RU
+}
+
+// Tuning sets what a radio hears. A node hears nothing until it has tuned.
+type Tuning struct {
+	Channel int
+	// Carrier adds the events of carrier sense: energy, and every PPDU at or
+	// above Threshold. Without it a node only receives what is addressed to it
+	// or to a group.
+	Carrier   bool
+	Threshold frames.DBm
+}
+
+// Sounding asks for a ChannelState event. Each one begins a new fading block
+// for the sender's HE MU PPDUs.
+type Sounding struct {
+	Stations []frames.Addr
+	// Subchannels are RUs, or ordinals on the flat profile.
+	Subchannels []frames.RU
+}
+
+// Promise lets the medium hold back a node's events and deliver them later in
+// one batch. The zero value promises nothing, which is always correct.
+//
+// A sleeper is woken at Until, when a count below runs out, by a frame that is
+// addressed to it, by group-addressed data, and by every event with a Detail.
+type Promise struct {
+	Asleep bool
+	// Until is the earliest time at which the node could act of its own accord.
+	Until Time
+
+	// AP, if set, makes the triggers of that AP count. The node sleeps through
+	// Triggers of them, while none names AID or offers more than MaxRUs
+	// random-access RUs.
+	AP               frames.Addr
+	AID              frames.AID
+	Triggers, MaxRUs int
+	// Acks also wakes the node for a Multi-STA BlockAck from AP that names AID.
+	Acks bool
+
+	// Countdown, if its Slot is set, wakes the node when a backoff could end.
+	Countdown Countdown
+}
+
+// Countdown bounds a CSMA/CA backoff. The medium counts Slots idle slots from
+// From. It stops for energy and for preambles at or above Level, and goes on
+// Gap after they end. The node may count more slowly, never faster.
+type Countdown struct {
+	From      Time
+	Slots     int
+	Slot, Gap time.Duration
+	Level     frames.DBm
+}

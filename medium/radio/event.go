@@ -1,0 +1,93 @@
+package radio
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// EventKind tells events apart.
+type EventKind uint8
+
+const (
+	// Start is a node's first event, and its first after each restart.
+	Start EventKind = iota
+	// Timer fires at the time that the node asked for. It never crosses the link.
+	Timer
+	// PreambleHeard gives a node that senses the carrier the preamble of a PPDU
+	// that has just begun. The PSDU is not readable yet.
+	PreambleHeard
+	// Received gives a PPDU that has ended and was decoded.
+	Received
+	// Garbled ends a PPDU whose preamble was heard and whose PSDU was lost.
+	Garbled
+	// EnergyBusy says that energy without a readable preamble has risen above
+	// the energy-detect threshold.
+	EnergyBusy
+	// EnergyIdle says that it has fallen below again.
+	EnergyIdle
+	// UplinkEnded closes the window that a trigger opened. It follows the
+	// Received events of that window.
+	UplinkEnded
+	// ChannelState answers a Sounding.
+	ChannelState
+	// Commanded carries a live or scripted command.
+	Commanded
+	// Input carries the Ethernet frames that wait at the node's port.
+	Input
+	// Resume ends a freeze. Timers that ran out meanwhile fire now.
+	Resume
+)
+
+// Event is something that happens to one node.
+type Event struct {
+	At   Time
+	Kind EventKind
+	// RSSI and PPDU are set for PreambleHeard, Received and Garbled.
+	RSSI frames.DBm
+	PPDU *PPDU
+	// Detail is set for Start, UplinkEnded, ChannelState, Commanded and Input.
+	Detail *Detail
+}
+
+// Detail holds the contents of the rarer events.
+type Detail struct {
+	// Restarts counts the node's earlier lives (Start).
+	Restarts int
+	// RUs is what the radio saw on each RU of Window.RUs (UplinkEnded). A radio
+	// cannot tell why energy did not decode, so all of that is a collision.
+	RUs []frames.Feedback
+	// Gains holds the path gain of station s on subchannel c of the Sounding at
+	// index s*Subchannels+c (ChannelState).
+	Gains []Gain
+	// Command is set for Commanded.
+	Command Command
+	// Ethernet is filled in by the process that owns the port (Input).
+	Ethernet [][]byte
+}
+
+// Gain is received power over transmitted power, on a linear scale.
+type Gain float32
+
+// CommandKind tells commands apart.
+type CommandKind uint8
+
+const (
+	// StartTraffic turns on the built-in traffic from and to Command.Station.
+	StartTraffic CommandKind = iota
+	// StopTraffic turns it off. What is queued is still sent.
+	StopTraffic
+	// SetAccess replaces the access settings with the JSON in Command.Settings.
+	SetAccess
+	// SetDelay holds the frames that cross the node's port, in each direction,
+	// for Command.Delay plus or minus Command.Jitter.
+	SetDelay
+)
+
+// Command comes from the user or the scenario, not from the air.
+type Command struct {
+	Kind          CommandKind
+	Station       NodeID
+	Settings      []byte
+	Delay, Jitter time.Duration
+}

@@ -1,0 +1,112 @@
+package radio
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// ReportKind is a stage in a packet's life.
+type ReportKind uint8
+
+const (
+	// Offered: a packet has reached the sender's MAC.
+	Offered ReportKind = iota
+	// Delivered: the receiver has passed it up.
+	Delivered
+	// Acked: the sender has seen it acknowledged.
+	Acked
+	// Dropped: the sender has given it up, or had no room for it.
+	Dropped
+)
+
+// Cause is why a packet was dropped.
+type Cause uint8
+
+const (
+	// RetryLimit: every allowed attempt failed.
+	RetryLimit Cause = iota
+	// QueueFull: the packet found no room, and got no sequence number.
+	QueueFull
+	// NodeLost: its sender was killed or went silent.
+	NodeLost
+	// TooLong: no RU that could be had holds it.
+	TooLong
+	// Disassociated: its receiver left the BSS.
+	Disassociated
+	// Discarded: the receiver acknowledged it and did not pass it up.
+	Discarded
+)
+
+var causeNames = [...]string{"retry_limit", "queue_full", "node_lost", "too_long", "disassociated", "discarded"}
+
+func (c Cause) String() string {
+	if int(c) < len(causeNames) {
+		return causeNames[c]
+	}
+	return "unknown"
+}
+
+// Report tells the accounts about one individually addressed packet. No node
+// and no part of the medium reads reports.
+type Report struct {
+	Kind  ReportKind
+	Cause Cause
+	// Peer is the other end of the hop. A station's own reports may leave it out.
+	Peer NodeID
+	Seq  frames.Seq
+	// Octets is the payload's size (Delivered).
+	Octets int
+	// Delay runs from MAC arrival to the acknowledgement (Acked), or to
+	// reception (Delivered, video only).
+	Delay time.Duration
+	// Queueing is the part of Delay before the packet reached the head of its
+	// queue (Acked).
+	Queueing time.Duration
+	// Video marks a delivered video packet of the given layers.
+	Video             bool
+	Quality, Temporal uint8
+}
+
+// Status describes a node for display and accounting. No decision reads it.
+// It crosses the link as JSON.
+type Status struct {
+	// State is scanning, joining or associated for a station, and up for an AP.
+	State string     `json:"state"`
+	AP    NodeID     `json:"ap"`
+	AID   frames.AID `json:"aid,omitempty"`
+	// Active says whether a station's built-in traffic is turned on.
+	Active bool `json:"active"`
+	// Queued counts the individually addressed packets that the node holds.
+	Queued int `json:"queued"`
+	// Counter and Window are OBO and OCW, CNT and OCW, or the DCF backoff and CW.
+	Counter int `json:"counter"`
+	Window  int `json:"window"`
+	// Retries counts the failures of the packet at the head of the queue.
+	Retries int `json:"retries"`
+	// LMT is the limit that an AP announces, or that a station last decoded.
+	LMT int `json:"lmt,omitempty"`
+	// CollisionProbability is what a DCACP AP measured over the last period.
+	CollisionProbability float64 `json:"collision_probability,omitempty"`
+	// Decision is a station's answer to the last trigger that concerned it.
+	Decision *Decision `json:"decision,omitempty"`
+	Counts   Counts    `json:"counts"`
+}
+
+// Decision records what a station made of a trigger.
+type Decision struct {
+	At Time `json:"at_ns"`
+	// Action is wait, send, collide (virtually) or scheduled.
+	Action string `json:"action"`
+	// Before and After are the counter around the trigger, ahead of any new draw.
+	Before int `json:"before"`
+	After  int `json:"after"`
+	// Offered counts the random-access RUs that were open to the station.
+	Offered int       `json:"offered"`
+	RU      frames.RU `json:"ru"`
+	VTS     int       `json:"vts"`
+}
+
+// Counts are a node's named counters since it started. A name is a lower-case
+// word or words joined by underscores; docs/results.md lists them.
+type Counts map[string]int64
