@@ -1,0 +1,78 @@
+package sta
+
+import (
+	"math/rand/v2"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// Policy is a station's rule for trigger-based random access. The station does
+// the rest: queues, frames, acknowledgements and the retry limit.
+type Policy interface {
+	// Contend answers a trigger that offers RUs while a frame is waiting. It
+	// counts b.Counter down.
+	Contend(b *Backoff, offer *Offer, rng *rand.Rand) Choice
+	// Redraw sets b.Window for the outcome, and draws a new b.Counter.
+	Redraw(b *Backoff, outcome Outcome, rng *rand.Rand)
+}
+
+// Sleeper is a Policy whose station can be left asleep between its turns. That
+// makes runs faster, and never changes a result. Its Redraw must change nothing
+// but b and rng, as the station also calls it on copies to look ahead.
+type Sleeper interface {
+	Policy
+	// SureWaits returns how many triggers in a row Contend is certain to answer
+	// with Wait, if none offers more than maxRUs.
+	SureWaits(b *Backoff, maxRUs int) int
+}
+
+// Backoff is a station's contention state.
+type Backoff struct {
+	// Counter is OBO, and Window is OCW.
+	Counter, Window int
+	// Min and Max bound the window, as the AP's beacon announced them.
+	Min, Max int
+}
+
+// Offer is what one trigger offers to this station.
+type Offer struct {
+	// RUs counts the random-access RUs that are open to the station.
+	RUs int
+	// Idle and Collided count those whose feedback bits say so.
+	Idle, Collided int
+	// Limit is the trigger's LMT, M and V, or zero if it has none.
+	Limit frames.AccessLimit
+}
+
+// Choice is a policy's answer to a trigger.
+type Choice struct {
+	Action Action
+	// RU counts from 0 among the offer's RUs, and VTS among its time slots.
+	RU, VTS int
+}
+
+// Action is what a station does on a trigger.
+type Action uint8
+
+const (
+	// Wait leaves the frame for a later trigger.
+	Wait Action = iota
+	// Send transmits it.
+	Send
+	// Collide counts a failure without transmitting: a virtual collision.
+	Collide
+)
+
+// Outcome is why a counter is drawn.
+type Outcome uint8
+
+const (
+	// Begin is the first draw in a BSS.
+	Begin Outcome = iota
+	// Success follows an acknowledgement.
+	Success
+	// Failure follows an attempt that will be retried.
+	Failure
+	// Drop follows the last allowed attempt.
+	Drop
+)
