@@ -1,0 +1,106 @@
+// Package capture writes what was sent on the air as pcapng with radiotap
+// headers, in emulated time.
+package capture
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// Record is one PPDU.
+type Record struct {
+	At       time.Duration // emulated time, written as time since the Unix epoch
+	Preamble *frames.Preamble
+	PSDU     []byte
+	Channel  int // channel number; 0 leaves it out
+	Signal   frames.DBm
+	Lost     bool // flags every MPDU as having failed its FCS, and leaves its octets alone
+}
+
+// Writer writes a capture. It buffers, so the file is whole only after Flush.
+type Writer struct {
+	file   *pcapgo.NgWriter
+	ampdus uint32 // the reference number of the latest A-MPDU
+	packet []byte
+	mpdus  [][]byte
+}
+
+// NewWriter starts a capture on w. It writes the file's header at once, since a
+// reader on a pipe waits for that.
+func NewWriter(w io.Writer) (*Writer, error) {
+	file, err := pcapgo.NewNgWriterInterface(w,
+		pcapgo.NgInterface{Name: "air", LinkType: layers.LinkTypeIEEE80211Radio, TimestampResolution: 9},
+		pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{Application: "axlab"}})
+	if err != nil {
+		return nil, fmt.Errorf("capture: %w", err)
+	}
+	writer := &Writer{file: file}
+	if err := writer.Flush(); err != nil {
+		return nil, err
+	}
+	return writer, nil
+}
+
+// Write adds one packet for each MPDU of rec, and copies what it needs. Records
+// must come in time order.
+func (w *Writer) Write(rec Record) error {
+	p := rec.Preamble
+	if p.Format != frames.HEMU {
+		return w.writePSDU(&rec, frames.PreambleUser{RU: p.RU, MCS: p.MCS}, rec.PSDU)
+	}
+	total := 0
+	for _, user := range p.Users {
+		total += user.Length
+	}
+	if total != len(rec.PSDU) {
+		return fmt.Errorf("capture: the preamble's users hold %d octets, but the PSDU has %d", total, len(rec.PSDU))
+	}
+	rest := rec.PSDU
+	for _, user := range p.Users {
+		if err := w.writePSDU(&rec, user, rest[:user.Length]); err != nil {
+			return err
+		}
+		rest = rest[user.Length:]
+	}
+	return nil
+}
+
+// Flush writes out everything that is buffered.
+func (w *Writer) Flush() error {
+	if err := w.file.Flush(); err != nil {
+		return fmt.Errorf("capture: %w", err)
+	}
+	return nil
+}
+
+func (w *Writer) writePSDU(rec *Record, user frames.PreambleUser, psdu []byte) error {
+	header := radiotap{Record: rec, user: user}
+	w.mpdus = w.mpdus[:0]
+	if rec.Preamble.Aggregate {
+		w.ampdus++
+		header.ampdu = w.ampdus
+		for mpdu := range frames.Subframes(psdu) {
+			w.mpdus = append(w.mpdus, mpdu)
+		}
+	}
+	// An A-MPDU without one good delimiter is kept whole too.
+	if len(w.mpdus) == 0 && len(psdu) > 0 {
+		w.mpdus = append(w.mpdus, psdu)
+	}
+	for i, mpdu := range w.mpdus {
+		header.last = i == len(w.mpdus)-1
+		w.packet = append(header.encode(w.packet), mpdu...)
+		info := gopacket.CaptureInfo{Timestamp: time.Unix(0, int64(rec.At)), CaptureLength: len(w.packet), Length: len(w.packet)}
+		if err := w.file.WritePacket(info, w.packet); err != nil {
+			return fmt.Errorf("capture: %w", err)
+		}
+	}
+	return nil
+}
