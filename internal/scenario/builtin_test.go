@@ -1,0 +1,62 @@
+package scenario
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/axlab/axlab/configs"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scheme"
+)
+
+// checkRoundTrip checks that both ways of copying s give s.
+func checkRoundTrip(t *testing.T, s *config.Scenario, schemes scheme.Set) {
+	t.Helper()
+	text := Marshal(s)
+	if again, err := Parse(Source{Name: "again.yaml", Text: text}, nil, schemes); err != nil || !reflect.DeepEqual(again, s) {
+		t.Fatalf("Parse(Marshal(s)) = %+v, %v\nwant %+v\nfrom\n%s", again, err, s, text)
+	}
+	if again, err := With(s, nil, schemes); err != nil || !reflect.DeepEqual(again, s) {
+		t.Fatalf("With(s) = %+v, %v\nwant %+v", again, err, s)
+	}
+}
+
+func TestBuiltinsLoad(t *testing.T) {
+	for _, name := range configs.ScenarioNames() {
+		t.Run(name, func(t *testing.T) {
+			s, err := Load(name, nil, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if s.Name != name || s.Description == "" {
+				t.Errorf("name %q, description %q", s.Name, s.Description)
+			}
+			checkRoundTrip(t, s, nil)
+		})
+	}
+}
+
+func TestDefaultBuiltinIsTheDefaults(t *testing.T) {
+	s, err := Load("", nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := config.Default()
+	want.Name, want.Description = "uora", s.Description
+	if !reflect.DeepEqual(*s, want) {
+		t.Errorf("got %+v\nwant %+v", *s, want)
+	}
+}
+
+func TestOneSetSwitchesToTheBaseline(t *testing.T) {
+	for _, c := range [][2]string{
+		{"uora", "access.scheme=uora-feedback"}, {"uora", "access.scheme=scheduled"}, {"uora", "access.scheme=dcf"},
+		{"uora", "access.scheme=mora"}, {"uora", "access.scheme=dcacp"},
+		{"uora-feedback", "access.scheme=uora"}, {"dcacp", "access.scheme=mora"}, {"dcf-backoff", "access.scheme=dcf"},
+		{"dual-cst", "reuse.scheme=legacy"}, {"dual-cst", "reuse.scheme=obss-pd"}, {"dual-cst", "reuse.scheme=dual-cst-power"},
+	} {
+		if _, err := Load(c[0], c[1:], nil); err != nil {
+			t.Errorf("%s: %v", c[0], err)
+		}
+	}
+}

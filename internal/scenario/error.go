@@ -1,0 +1,133 @@
+package scenario
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Error says what is wrong with a scenario, and where. Only Problem is always set.
+type Error struct {
+	// File is a path, a built-in's name, or "--set key=value".
+	File string
+	Line int
+	// Key is dotted, as --set takes it.
+	Key     string
+	Problem string
+	// Allowed describes what may stand there, and Nearest is the known spelling
+	// that is closest to what does.
+	Allowed string
+	Nearest string
+}
+
+func (e *Error) Error() string {
+	var b strings.Builder
+	switch {
+	case e.File != "" && e.Line > 0:
+		fmt.Fprintf(&b, "%s:%d: ", printable(e.File), e.Line)
+	case e.File != "":
+		b.WriteString(printable(e.File) + ": ")
+	}
+	if e.Key != "" {
+		b.WriteString(printable(e.Key) + ": ")
+	}
+	b.WriteString(printable(e.Problem))
+	if e.Nearest != "" {
+		fmt.Fprintf(&b, "; did you mean %s?", e.Nearest)
+	}
+	if e.Allowed != "" {
+		b.WriteString("\n  allowed: " + e.Allowed)
+	}
+	return b.String()
+}
+
+// origin is where a value was written. What --set wrote has no line.
+type origin struct {
+	file string
+	line int
+}
+
+func (o origin) isSet() bool { return o.file != "" && o.line == 0 }
+
+func (o origin) at(line int) origin {
+	if o.line > 0 {
+		o.line = line
+	}
+	return o
+}
+
+func (o origin) refuse(key, format string, args ...any) *Error {
+	return &Error{File: o.file, Line: o.line, Key: key, Problem: fmt.Sprintf(format, args...)}
+}
+
+// printable keeps a file's control characters away from the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if strconv.IsPrint(r) {
+			return r
+		}
+		return '?'
+	}, text)
+}
+
+// shorten cuts a user's text to a length that suits a message.
+func shorten(text string) string {
+	if short := fmt.Sprintf("%.80s", text); len(short) < len(text) {
+		return short + "..."
+	}
+	return text
+}
+
+func quote(text string) string { return strconv.Quote(shorten(text)) }
+
+// oneOf writes "a, b or c".
+func oneOf(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
+}
+
+// nearest returns the known word that is closest to word, or "" if none is
+// close enough to be what was meant.
+func nearest(word string, known []string) string {
+	word = strings.ToLower(shorten(word))
+	best, least := "", min(2+len(word)/3, len(word))
+	for _, k := range known {
+		if d := editDistance(word, strings.ToLower(k)); d < least {
+			best, least = k, d
+		}
+	}
+	if best != "" || len(word) < 3 {
+		return best
+	}
+	for _, k := range known {
+		if strings.Contains(k, word) || len(k) >= 3 && strings.Contains(word, k) {
+			return k
+		}
+	}
+	return ""
+}
+
+// editDistance counts insertions, deletions, changes and swaps of neighbours.
+func editDistance(a, b string) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		older, old, row = old, row, older
+		row[0] = i
+		for j := 1; j <= len(b); j++ {
+			change := 1
+			if a[i-1] == b[j-1] {
+				change = 0
+			}
+			row[j] = min(old[j]+1, row[j-1]+1, old[j-1]+change)
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				row[j] = min(row[j], older[j-2]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,69 @@
+package scenario
+
+import (
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scheme"
+)
+
+// checker holds the rules that tie keys to each other. A rule applies only if
+// the chosen scheme uses its keys, so that one --set can switch schemes.
+type checker struct {
+	*config.Scenario
+	schemes scheme.Set
+	root    *value
+	// nodes is set once the scenario's size has been checked.
+	nodes map[string]nodeInfo
+	// channels caches the channels that APs are on.
+	channels map[int]bool
+}
+
+// check returns the first refusal. Each rule may rely on those before it.
+func (c *checker) check() error {
+	for _, rule := range []func() *Error{
+		c.size, c.names, c.overrides, c.beacons,
+		c.phy, c.triggerScheme, c.resourceUnits, c.windows, c.reuse,
+		c.downlink, c.traffic, c.uplinkAirtime,
+		c.faults,
+	} {
+		if err := rule(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// blame returns a refusal of keys that do not go together. It points at the
+// one that the user most likely just changed: the first that --set gave, or
+// else the first that the file gives. The message must therefore make sense
+// under any of them.
+func (c *checker) blame(keys []string, format string, args ...any) *Error {
+	culprit, inFile := keys[0], false
+	for _, key := range keys {
+		v, whole := c.root.find(key)
+		if whole && v.isSet() {
+			return v.refuse(key, format, args...)
+		}
+		if whole && !inFile {
+			culprit, inFile = key, true
+		}
+	}
+	return c.refuse(culprit, format, args...)
+}
+
+// refuse returns a refusal of one key, at its line or that of its section.
+func (c *checker) refuse(key, format string, args ...any) *Error {
+	v, _ := c.root.find(key)
+	if v == c.root {
+		return v.at(0).refuse(key, format, args...)
+	}
+	return v.refuse(key, format, args...)
+}
+
+func (c *checker) triggerBased() bool { return !c.schemes.Contends(c.Access.Scheme) }
+
+func (c *checker) randomAccess() bool { return c.triggerBased() && c.Access.Scheme != "scheduled" }
+
+// multiUserMIMO reports whether the scheme starts frames in virtual time slots.
+func (c *checker) multiUserMIMO() bool {
+	return c.Access.Scheme == "mora" || c.Access.Scheme == "dcacp"
+}

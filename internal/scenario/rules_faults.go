@@ -1,0 +1,107 @@
+package scenario
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/axlab/axlab/internal/config"
+)
+
+// faultKinds lists the keys of each kind of fault, beside at, for and kind.
+var faultKinds = map[string]struct{ needs, may []string }{
+	"loss":      {may: []string{"node", "from", "to", "frame", "probability"}},
+	"corrupt":   {may: []string{"node", "from", "to", "frame", "probability"}},
+	"attenuate": {needs: []string{"db"}, may: []string{"node", "from", "to"}},
+	"partition": {needs: []string{"nodes"}},
+	"jam":       {may: []string{"rus", "channel", "power"}},
+	"move":      {needs: []string{"node", "position"}},
+	"delay":     {needs: []string{"node", "delay"}, may: []string{"jitter"}},
+	"kill":      {needs: []string{"node"}},
+	"freeze":    {needs: []string{"node"}},
+	"restart":   {needs: []string{"node"}},
+}
+
+func faultKeys(kind string) []string {
+	return slices.Concat([]string{"at", "for", "kind"}, faultKinds[kind].needs, faultKinds[kind].may)
+}
+
+func faultTakes(kind, key string) bool { return slices.Contains(faultKeys(kind), key) }
+
+func (c *checker) faults() *Error {
+	for i, f := range c.Faults {
+		if err := c.fault(join("faults", i), f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *checker) fault(entry string, f config.Fault) *Error {
+	if err := c.faultHasItsKeys(entry, f); err != nil {
+		return err
+	}
+	for _, named := range [][2]string{{"node", f.Node}, {"from", f.From}, {"to", f.To}} {
+		if named[1] == "" {
+			continue
+		}
+		if err := c.exists(join(entry, named[0]), named[1]); err != nil {
+			return err
+		}
+	}
+	for i, name := range f.Nodes {
+		if err := c.exists(join(join(entry, "nodes"), i), name); err != nil {
+			return err
+		}
+	}
+	for i, ru := range f.RUs {
+		if units := c.PHY.Bandwidth.Units(); ru >= units {
+			return c.refuse(join(join(entry, "rus"), i), "there is no RU %d: phy.bandwidth %d has 0 to %d", ru, c.PHY.Bandwidth, units-1)
+		}
+	}
+	switch {
+	case f.Node != "" && (f.From != "" || f.To != ""):
+		return c.refuse(join(entry, "node"), "covers both directions, so it cannot stand beside from or to")
+	case f.From != "" && f.From == f.To:
+		return c.refuse(join(entry, "to"), "%s sends nothing to itself", f.To)
+	case f.Jitter > f.Delay:
+		return c.refuse(join(entry, "jitter"), "%s must not be above the delay (%s)", formatDuration(f.Jitter), formatDuration(f.Delay))
+	case f.Channel != 0 && !c.usesChannel(f.Channel):
+		return c.refuse(join(entry, "channel"), "no AP is on channel %d", f.Channel)
+	}
+	return nil
+}
+
+// faultHasItsKeys counts a key at its default as left out.
+func (c *checker) faultHasItsKeys(entry string, f config.Fault) *Error {
+	given, blank, keys := reflect.ValueOf(f), reflect.ValueOf(config.DefaultFault()), faultKeys(f.Kind)
+	for _, k := range keysOf(faultType) {
+		field := given.FieldByIndex(k.index)
+		if !slices.Contains(keys, k.name) && !reflect.DeepEqual(field.Interface(), blank.FieldByIndex(k.index).Interface()) {
+			err := c.refuse(join(entry, k.name), "is not a key of kind %s", f.Kind)
+			err.Allowed = strings.Join(keys, ", ")
+			return err
+		}
+	}
+	for _, k := range keysOf(faultType) {
+		if slices.Contains(faultKinds[f.Kind].needs, k.name) && given.FieldByIndex(k.index).IsZero() {
+			return c.refuse(join(entry, k.name), "is required by kind %s, and cannot be empty or 0", f.Kind)
+		}
+	}
+	return nil
+}
+
+func (c *checker) usesChannel(channel int) bool {
+	if c.channels == nil {
+		c.channels = map[int]bool{}
+		for _, n := range c.APs.Channels {
+			c.channels[n] = true
+		}
+		for _, o := range c.Nodes {
+			if o.Channel != nil {
+				c.channels[*o.Channel] = true
+			}
+		}
+	}
+	return c.channels[channel]
+}

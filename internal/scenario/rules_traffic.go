@@ -1,0 +1,76 @@
+package scenario
+
+import (
+	"slices"
+
+	"github.com/axlab/axlab/internal/config"
+)
+
+// flow is one traffic section.
+type flow struct {
+	config.Traffic
+	section string
+	// legacy says that its stations use CSMA/CA whatever access.scheme is.
+	legacy bool
+}
+
+// keys returns a key of the flow, then the one that it may have inherited.
+func (f flow) keys(name string) []string {
+	return []string{join(f.section, name), join("traffic", name)}
+}
+
+func (c *checker) flows() []flow {
+	flows := []flow{{Traffic: c.Traffic, section: "traffic"}}
+	for i, g := range c.Groups {
+		flows = append(flows, flow{g.Traffic, join(join("groups", i), "traffic"), g.Scheme != ""})
+	}
+	for i, o := range c.Nodes {
+		if o.Traffic != nil {
+			flows = append(flows, flow{*o.Traffic, join(join("nodes", i), "traffic"), c.nodes[o.Name].legacy})
+		}
+	}
+	return flows
+}
+
+func (c *checker) downlinkOFDMA() bool { return c.triggerBased() && c.Downlink.Mode != "single-user" }
+
+func (c *checker) downlink() *Error {
+	if c.Downlink.Mode == "ofdma" && !c.triggerBased() {
+		return c.blame([]string{"downlink.mode", "access.scheme"},
+			"downlink.mode ofdma needs a trigger-based access.scheme, such as uora, on phy.profile he or flat; %s is not one", c.Access.Scheme)
+	}
+	if c.downlinkOFDMA() && c.PHY.Profile == "he" {
+		return c.tonesExist("downlink.ru_tones", c.Downlink.RUTones)
+	}
+	return nil
+}
+
+func (c *checker) traffic() *Error {
+	for _, f := range c.flows() {
+		if f.Kind != "none" && f.Stop != 0 && f.Stop <= f.Start {
+			return c.blame(slices.Concat(f.keys("stop"), f.keys("start")),
+				"traffic must stop (%s) later than it starts (%s)", formatDuration(f.Stop), formatDuration(f.Start))
+		}
+		if f.Kind == "video" {
+			if err := c.video(f); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *checker) video(f flow) *Error {
+	switch {
+	case f.Direction != "downlink":
+		return c.blame(append(f.keys("direction"), f.keys("kind")...), "video is downlink only; set %s.direction to downlink", f.section)
+	case f.legacy:
+		return c.blame(f.keys("kind"), "video needs OFDMA, which the legacy stations of %s do not have", f.section)
+	case !c.downlinkOFDMA():
+		return c.blame(append([]string{"downlink.mode", "access.scheme"}, f.keys("kind")...),
+			"video needs OFDMA: a trigger-based access.scheme, and downlink.mode auto or ofdma")
+	case c.Downlink.Slot == 0:
+		return c.blame(append([]string{"downlink.slot"}, f.keys("kind")...), "video arrives once per slot, so it needs downlink.slot, such as 1ms")
+	}
+	return nil
+}

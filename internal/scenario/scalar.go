@@ -1,0 +1,236 @@
+package scenario
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+var errRange = errors.New("is out of range")
+
+// parse reads text as a value of the key, into dst. An error completes a
+// sentence that starts with the text.
+func (k key) parse(text string, dst reflect.Value) error {
+	if err := checkText(text); err != nil {
+		return err
+	}
+	if dst.Kind() == reflect.String && len(k.enum) == 0 {
+		dst.SetString(text)
+		return nil
+	}
+	text = strings.TrimSpace(text)
+	for _, w := range k.words {
+		if strings.EqualFold(text, w.name) {
+			return parseAs(w.value, dst)
+		}
+	}
+	if dst.Kind() == reflect.String {
+		i := slices.IndexFunc(k.enum, func(e string) bool { return strings.EqualFold(e, text) })
+		if i < 0 {
+			return errors.New("is not known")
+		}
+		dst.SetString(k.enum[i])
+		return nil
+	}
+	if err := parseAs(text, dst); err != nil {
+		return err
+	}
+	if len(k.enum) > 0 && !slices.Contains(k.enum, formatPlain(dst)) {
+		return errors.New("is not one of the choices")
+	}
+	if k.min != "" && (number(dst) < bound(k.min, dst.Type()) || number(dst) > bound(k.max, dst.Type())) {
+		return errRange
+	}
+	return nil
+}
+
+// format writes a value as a user would.
+func (k key) format(v reflect.Value) string {
+	for _, w := range k.words {
+		if number(v) == bound(w.value, v.Type()) {
+			return w.name
+		}
+	}
+	return formatPlain(v)
+}
+
+// bound reads a number from a tag.
+func bound(text string, t reflect.Type) float64 {
+	v := reflect.New(t).Elem()
+	if err := parseAs(text, v); err != nil {
+		panic("scenario: the tag value " + text + " " + err.Error())
+	}
+	return number(v)
+}
+
+func number(v reflect.Value) float64 {
+	switch {
+	case v.CanInt():
+		return float64(v.Int())
+	case v.CanUint():
+		return float64(v.Uint())
+	}
+	return v.Float()
+}
+
+func parseAs(text string, dst reflect.Value) error {
+	text = strings.ToLower(strings.ReplaceAll(text, "\u2212", "-")) // A typeset minus sign.
+	switch {
+	case dst.Type() == durationType:
+		d, err := parseDuration(text)
+		dst.SetInt(int64(d))
+		return err
+	case dst.Kind() == reflect.Bool:
+		yes := slices.Contains([]string{"true", "yes", "on"}, text)
+		if !yes && !slices.Contains([]string{"false", "no", "off"}, text) {
+			return errors.New("is neither true nor false")
+		}
+		dst.SetBool(yes)
+	case dst.CanFloat():
+		x, err := parseNumber(text)
+		dst.SetFloat(x)
+		return err
+	case dst.CanInt():
+		n, err := parseInteger(text)
+		if err == nil && dst.OverflowInt(n) {
+			return errRange
+		}
+		dst.SetInt(n)
+		return err
+	default:
+		n, err := parseUnsigned(text)
+		if err == nil && dst.OverflowUint(n) {
+			return errRange
+		}
+		dst.SetUint(n)
+		return err
+	}
+	return nil
+}
+
+// The patterns are compiled on first use, as node processes never need them.
+var (
+	decimal      = lazyPattern(`^[+-]?(\d+(_\d+)*\.?\d*|\.\d+)(e[+-]?\d+)?$`)
+	leadingZero  = lazyPattern(`^[+-]?0[\d_]+$`)
+	withComma    = lazyPattern(`^[+-]?\d[\d.]*(,\d+)+`)
+	dotThousands = lazyPattern(`^[+-]?[1-9]\d{0,2}\.\d{3}$`)
+	durationPart = lazyPattern(`([\d.]+) *([a-zµμ]+) *`)
+)
+
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+var errComma = errors.New("has a comma; write decimals with a point, and thousands without a separator")
+
+func parseNumber(text string) (float64, error) {
+	switch {
+	case leadingZero().MatchString(text):
+		return 0, errors.New("starts with a zero, which some YAML readers take as octal; leave the zero out")
+	case withComma().MatchString(text):
+		return 0, errComma
+	case !decimal().MatchString(text):
+		return 0, errors.New("is not a number")
+	}
+	x, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
+	if err != nil {
+		return 0, errRange
+	}
+	if x == 0 {
+		return 0, nil // Not -0.
+	}
+	return x, nil
+}
+
+// parseInteger also takes 20.0 and 1e3, which programs write.
+func parseInteger(text string) (int64, error) {
+	x, err := parseNumber(text)
+	switch {
+	case err != nil:
+		return 0, err
+	case dotThousands().MatchString(text):
+		return 0, errors.New("is not a whole number; write thousands without a separator")
+	case x != math.Trunc(x):
+		return 0, errors.New("is not a whole number")
+	case math.Abs(x) >= 1<<53:
+		return 0, errRange
+	}
+	return int64(x), nil
+}
+
+// parseUnsigned keeps all 64 bits of a seed, in decimal or hexadecimal.
+func parseUnsigned(text string) (uint64, error) {
+	if n, err := strconv.ParseUint(text, 0, 64); err == nil && !leadingZero().MatchString(text) {
+		return n, nil
+	}
+	n, err := parseInteger(text)
+	if n < 0 {
+		return 0, errRange
+	}
+	return uint64(n), err
+}
+
+var unitSpellings = map[string]string{
+	"usec": "us", "microsecond": "us", "msec": "ms", "millisecond": "ms",
+	"sec": "s", "second": "s", "min": "m", "minute": "m", "hr": "h", "hour": "h",
+}
+
+func parseDuration(text string) (time.Duration, error) {
+	if withComma().MatchString(text) {
+		return 0, errComma
+	}
+	if x, err := parseNumber(text); err == nil {
+		if x == 0 {
+			return 0, nil
+		}
+		return 0, errors.New("needs a unit: us, ms, s, m or h")
+	}
+	d, err := time.ParseDuration(durationPart().ReplaceAllStringFunc(text, func(part string) string {
+		m := durationPart().FindStringSubmatch(part)
+		return m[1] + cmp.Or(unitSpellings[strings.TrimSuffix(m[2], "s")], m[2])
+	}))
+	if err != nil {
+		return 0, errors.New("is not a time such as 10ms or 1.5s")
+	}
+	return d, nil
+}
+
+func formatPlain(v reflect.Value) string {
+	switch {
+	case v.Type() == durationType:
+		return formatDuration(time.Duration(v.Int()))
+	case v.Kind() == reflect.Bool:
+		return strconv.FormatBool(v.Bool())
+	case v.CanInt():
+		return strconv.FormatInt(v.Int(), 10)
+	case v.CanUint():
+		return strconv.FormatUint(v.Uint(), 10)
+	case v.CanFloat():
+		return formatNumber(v.Float())
+	}
+	return v.String()
+}
+
+func formatNumber(x float64) string {
+	if size := math.Abs(x); size != 0 && (size < 1e-9 || size > 1e15) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+func formatDuration(d time.Duration) string {
+	switch {
+	case d > 0 && d%time.Hour == 0:
+		return strconv.FormatInt(int64(d/time.Hour), 10) + "h"
+	case d%time.Second == 0:
+		return strconv.FormatInt(int64(d/time.Second), 10) + "s"
+	}
+	return strings.Replace(d.String(), "µ", "u", 1)
+}

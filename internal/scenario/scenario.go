@@ -1,0 +1,107 @@
+// Package scenario reads, checks and writes scenarios. The keys come from the
+// struct tags of package config, so a new key needs no change here unless it
+// constrains other keys; such rules are in the rules_*.go files.
+//
+// Text becomes a tree of values that remember where they were written, --set
+// edits that tree, the tree is decoded over the defaults, and the rules run last.
+package scenario
+
+import (
+	"path/filepath"
+	"reflect"
+	"strings"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scheme"
+)
+
+// Load opens a file or a built-in scenario and parses it.
+func Load(nameOrPath string, sets []string, schemes scheme.Set) (*config.Scenario, error) {
+	src, err := Open(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(src, sets, schemes)
+}
+
+// Parse returns the valid scenario that src describes once sets have been
+// applied in order. Each is "key=value", with a dotted key and a YAML value.
+// Any error is an *Error.
+func Parse(src Source, sets []string, schemes scheme.Set) (*config.Scenario, error) {
+	root, err := readTree(src.Text, origin{file: src.Name, line: 1})
+	if err != nil {
+		return nil, err
+	}
+	return build(root, defaultName(src.Name), sets, schemes)
+}
+
+// With returns a valid copy of s with sets applied. It cannot know which keys
+// a group or a node spelled out, so it takes those that equal the top-level
+// ones as inherited. Where the source is at hand, Parse is exact.
+func With(s *config.Scenario, sets []string, schemes scheme.Set) (*config.Scenario, error) {
+	root := encoder{scenario: s, omitInherited: true}.section(reflect.ValueOf(s).Elem())
+	return build(root, s.Name, sets, schemes)
+}
+
+// ParseFault reads one fault, in YAML or JSON, for a run of s.
+func ParseFault(text []byte, s *config.Scenario) (config.Fault, error) {
+	root, err := readTree(text, origin{line: 1})
+	if err != nil {
+		return config.Fault{}, err
+	}
+	var fault config.Fault
+	if err := (&decoder{scenario: s}).section(root, reflect.ValueOf(&fault).Elem(), ""); err != nil {
+		return config.Fault{}, err
+	}
+	c := &checker{Scenario: s, root: root}
+	c.indexNodes()
+	if err := c.fault("", fault); err != nil {
+		return config.Fault{}, err
+	}
+	return fault, nil
+}
+
+func build(root *value, name string, sets []string, schemes scheme.Set) (*config.Scenario, error) {
+	if root.shape != section && root.shape != empty {
+		return nil, root.refuse("", "a scenario is lines of `key: value`, not %s", root.describe())
+	}
+	for _, set := range sets {
+		if err := root.apply(set); err != nil {
+			return nil, err
+		}
+	}
+	s := config.Default()
+	s.Name = name
+	if err := checkVersion(root, s.Version); err != nil {
+		return nil, err
+	}
+	if err := (&decoder{scenario: &s, schemes: schemes}).section(root, reflect.ValueOf(&s).Elem(), ""); err != nil {
+		return nil, err
+	}
+	if err := (&checker{Scenario: &s, schemes: schemes, root: root}).check(); err != nil {
+		return nil, err
+	}
+	return &s, nil
+}
+
+// checkVersion runs before the keys are read, as a newer format may have keys
+// that would be reported as misspelt.
+func checkVersion(root *value, known int) error {
+	v := root.child("version")
+	if v == nil {
+		return nil
+	}
+	if n, err := parseInteger(v.text); err == nil && n > int64(known) {
+		return v.refuse("version", "this is a version %d scenario, and this axlab reads version %d; upgrade axlab", n, known)
+	}
+	return nil
+}
+
+func defaultName(path string) string {
+	base := filepath.Base(path)
+	name := strings.TrimSpace(strings.TrimSuffix(base, filepath.Ext(base)))
+	if name == "" || checkText(name) != nil {
+		return config.Default().Name
+	}
+	return name
+}

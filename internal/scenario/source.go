@@ -1,0 +1,69 @@
+package scenario
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/axlab/axlab/configs"
+)
+
+// DefaultBuiltin is the scenario that runs when none is named.
+const DefaultBuiltin = "uora"
+
+// Source is a scenario's text, with the path or built-in name that it came from.
+type Source struct {
+	Name string
+	Text []byte
+}
+
+// Open reads a scenario file or, if there is no such file, the built-in
+// scenario of that name. The empty name stands for DefaultBuiltin.
+func Open(nameOrPath string) (Source, error) {
+	if nameOrPath == "" {
+		return Builtin(DefaultBuiltin)
+	}
+	text, err := readFile(nameOrPath)
+	if err == nil {
+		return Source{Name: nameOrPath, Text: text}, nil
+	}
+	if src, err := Builtin(nameOrPath); err == nil {
+		return src, nil
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return Source{}, unknownScenario(nameOrPath, "no such file or built-in scenario")
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return Source{}, &Error{File: nameOrPath, Problem: "cannot be read: " + err.Error()}
+}
+
+// readFile stops one octet past the limit, which is enough for Parse to refuse.
+func readFile(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return io.ReadAll(io.LimitReader(f, maxOctets+1))
+}
+
+// Builtin returns the built-in scenario of that name.
+func Builtin(name string) (Source, error) {
+	text, ok := configs.Scenario(strings.ToLower(name))
+	if !ok {
+		return Source{}, unknownScenario(name, "no such built-in scenario")
+	}
+	return Source{Name: strings.ToLower(name), Text: text}, nil
+}
+
+func unknownScenario(name, problem string) *Error {
+	names := configs.ScenarioNames()
+	return &Error{
+		File: name, Problem: problem, Allowed: "a YAML file's path, or " + oneOf(names),
+		Nearest: nearest(strings.TrimSuffix(name, ".yaml"), names),
+	}
+}

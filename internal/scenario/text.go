@@ -1,0 +1,57 @@
+package scenario
+
+import (
+	"bytes"
+	"errors"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	unicodeenc "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// plainText turns a file as an editor saved it into UTF-8 with Unix line ends.
+// Octets of a legacy code page become U+FFFD: harmless in a comment, and
+// refused in a value.
+func plainText(raw []byte, at origin) (string, error) {
+	decoded, err := encodingOf(raw).NewDecoder().Bytes(raw)
+	if err != nil {
+		return "", at.refuse("", "cannot be decoded (%v); save it as UTF-8", err)
+	}
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\u202f", " ", "\ufeff", "").Replace(string(decoded))
+	text = strings.TrimSuffix(text, "\x1a") // The end-of-file mark of DOS tools.
+	if i := strings.IndexFunc(text, func(r rune) bool { return r < ' ' && r != '\n' && r != '\t' }); i >= 0 {
+		return "", at.at(1+strings.Count(text[:i], "\n")).refuse("", "holds the control character %U; a scenario is plain text", text[i])
+	}
+	return text, nil
+}
+
+// encodingOf goes by the byte-order mark or, as YAML does, by the zero octets
+// around a first character that is ASCII.
+func encodingOf(raw []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(raw, []byte(mark)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xff\xfe"), len(raw) >= 2 && raw[0] != 0 && raw[1] == 0:
+		return unicodeenc.UTF16(unicodeenc.LittleEndian, unicodeenc.IgnoreBOM)
+	case starts("\xfe\xff"), len(raw) >= 2 && raw[0] == 0 && raw[1] != 0:
+		return unicodeenc.UTF16(unicodeenc.BigEndian, unicodeenc.IgnoreBOM)
+	}
+	return unicodeenc.UTF8
+}
+
+// checkText refuses what must not reach a terminal, a metric or a frame.
+func checkText(text string) error {
+	switch {
+	case strings.ContainsRune(text, utf8.RuneError):
+		return errors.New("is not valid UTF-8; save the file as UTF-8")
+	case strings.ContainsFunc(text, unicode.IsControl):
+		return errors.New("holds a control character, such as a tab or a line break")
+	}
+	return nil
+}
