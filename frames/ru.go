@@ -7,10 +7,11 @@ import "fmt"
 // profile it is a subchannel's ordinal instead, from 0 to 255.
 type RU uint8
 
+const upperHalf RU = 0x80
+
 const (
-	upperHalf    RU = 0x80
-	ruIndices       = 69
-	unitsPerHalf    = 37
+	ruIndices    = 69
+	unitsPerHalf = 37
 )
 
 // ruSizes gives, for each size, the index of its first RU and where each of its

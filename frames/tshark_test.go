@@ -2,7 +2,9 @@ package frames_test
 
 import (
 	"bytes"
+	"encoding/hex"
 	"errors"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -116,6 +118,30 @@ func TestTsharkDecodesEveryRU(t *testing.T) {
 	for i, row := range rows {
 		if !slices.EqualFunc(row, want[i][:], sameValues) {
 			t.Errorf("trigger %d: got %q, want %q", i, row, want[i])
+		}
+	}
+}
+
+// Wireshark guesses at what a data frame holds. No payload under the local
+// experimental EtherType, and no queue size, may send it down another path.
+func TestTsharkLeavesPayloadsAlone(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	var all []frames.Frame
+	for i := range 512 {
+		payload := make([]byte, 1+3*i)
+		random.Read(payload)
+		all = append(all, &frames.Data{
+			Header: up, ToDS: i < 256, FromDS: i >= 256, Addr3: ap, Seq: frames.Seq(i),
+			QoS: true, QueueSize: uint8(i), EtherType: 0x88b5, Payload: payload,
+		})
+	}
+	rows := tshark.Fields(t, captureOf(t, all), "!("+tshark.Faulty+")", "data.data")
+	if len(rows) != len(all) {
+		t.Fatalf("tshark accepts %d of %d frames", len(rows), len(all))
+	}
+	for i, row := range rows {
+		if row[0] != hex.EncodeToString(all[i].(*frames.Data).Payload) {
+			t.Errorf("frame %d: tshark reads the payload as %s", i, row[0])
 		}
 	}
 }
