@@ -31,12 +31,6 @@ func (d *decoder) section(v *value, dst reflect.Value, path string) error {
 	if err := checkNames(v, t, path, keys, outside); err != nil {
 		return err
 	}
-	switch t {
-	case faultType:
-		dst.Set(reflect.ValueOf(config.DefaultFault()))
-	case groupType:
-		dst.Set(reflect.ValueOf(config.Group{Stations: config.Stations{Active: config.Auto}}))
-	}
 	for _, k := range keys {
 		field, given := dst.FieldByIndex(k.index), v.child(k.name)
 		if given == nil && slices.Contains(required[t], k.name) {
@@ -92,11 +86,23 @@ func (d *decoder) value(v *value, dst reflect.Value, k key, path string) error {
 
 func (d *decoder) elements(entries []*value, dst reflect.Value, k key, path string) error {
 	for i, entry := range entries {
+		dst.Index(i).Set(blankEntry(dst.Type().Elem()))
 		if err := d.value(entry, dst.Index(i), k, join(path, i)); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// blankEntry returns the defaults of a list's entry, before it inherits any.
+func blankEntry(t reflect.Type) reflect.Value {
+	switch t {
+	case faultType:
+		return reflect.ValueOf(config.DefaultFault())
+	case groupType:
+		return reflect.ValueOf(config.Group{Stations: config.Stations{Active: config.Auto}})
+	}
+	return reflect.Zero(t)
 }
 
 func decodeScalar(v *value, dst reflect.Value, k key, path string) error {

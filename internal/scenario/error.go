@@ -28,7 +28,7 @@ func (e *Error) Error() string {
 	case e.File != "":
 		b.WriteString(printable(e.File) + ": ")
 	}
-	if e.Key != "" {
+	if e.Key != "" && !strings.HasPrefix(e.File, "--set "+e.Key+"=") {
 		b.WriteString(printable(e.Key) + ": ")
 	}
 	b.WriteString(printable(e.Problem))

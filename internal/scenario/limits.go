@@ -7,16 +7,18 @@ import (
 )
 
 // Limits on a scenario's text. The YAML library takes quadratic time or memory
-// over deep nesting, long keys, wide sections and empty values, so they are
-// checked before it parses.
+// over deep nesting, long keys, wide sections, empty values and some white space,
+// so they are checked before it parses.
 const (
 	maxOctets      = 1 << 20
-	maxMarks       = 200_000
-	maxDepth       = 16
+	maxMarks       = 150_000
+	maxDepth       = 10
 	maxSectionKeys = 200
-	maxKeyOctets   = 100
+	maxKeyOctets   = 32
 	maxValueOctets = 2000
 	maxEmptyValues = 200
+	// maxRescans bounds the characters that the library's scanner reads again.
+	maxRescans = 5_000_000
 	// maxAliasValues bounds what all aliases together expand to.
 	maxAliasValues = 200_000
 )
@@ -24,29 +26,57 @@ const (
 // marks are the characters that can begin or end a token.
 const marks = "[]{},:-?&*!|>#%'\""
 
-// checkMarks bounds the number of tokens before any is made.
-func checkMarks(text string, at origin) error {
-	count, line := 0, 1
-	for i := range len(text) {
-		if text[i] == '\n' {
-			line++
-		} else if strings.IndexByte(marks, text[i]) >= 0 {
-			count++
+// checkLines bounds the scanner's work, and the number of tokens that it makes.
+func checkLines(text string, at origin) error {
+	var number, count, blanks int
+	var rescans int64
+	for line := range strings.Lines(text) {
+		number++
+		count += countMarks(line)
+		if blanks++; strings.TrimSpace(line) != "" {
+			blanks = 0
 		}
-		if count > maxMarks {
-			return at.at(line).refuse("", "holds over %d punctuation marks, the limit for a scenario; describe alike stations as groups", maxMarks)
+		rescans += int64(blanks+strings.Count(line, "\t")) * int64(len(line))
+		switch {
+		case count > maxMarks:
+			return at.at(number).refuse("", "holds over %d punctuation marks, the limit for a scenario; describe alike stations as groups", maxMarks)
+		case rescans > maxRescans:
+			return at.at(number).refuse("", "holds too many tabs, or too many blank lines in a row")
 		}
 	}
 	return nil
 }
 
+// countMarks takes a comment line as one mark, up to a quote that could end a
+// value that began on an earlier line.
+func countMarks(line string) (count int) {
+	if strings.HasPrefix(strings.TrimLeft(line, " "), "#") {
+		quote := strings.IndexAny(line, `'"`)
+		if quote < 0 {
+			return 1
+		}
+		line = line[quote:]
+	}
+	for i := range len(line) {
+		if strings.IndexByte(marks, line[i]) >= 0 {
+			count++
+		}
+	}
+	return count
+}
+
 // outline follows the nesting of a token stream.
 type outline struct {
-	// blocks are the open indented sections and lists, and brackets counts the
-	// open [ and {.
+	// blocks are the open indented sections and lists.
 	blocks   []block
-	brackets int
+	brackets []bracket
 	empties  int
+}
+
+// bracket is an open [ or {.
+type bracket struct {
+	// wantsColon says that an entry of a { has begun, and has had no colon yet.
+	isSection, wantsColon bool
 }
 
 type block struct{ column, keys int }
@@ -60,11 +90,8 @@ func checkTokens(tokens token.Tokens, at origin) error {
 		if len(t.Value) > maxValueOctets {
 			return here.refuse("", "a value is over %d bytes long", maxValueOctets)
 		}
+		o.followBrackets(t)
 		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			o.brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			o.brackets = max(o.brackets-1, 0)
 		case token.TagType:
 			return here.refuse("", "YAML tags such as %s have no meaning in a scenario; quote text that starts with !", quote(t.Value))
 		case token.MappingKeyType:
@@ -82,19 +109,40 @@ func checkTokens(tokens token.Tokens, at origin) error {
 				return here.refuse("", "a section has over %d keys", maxSectionKeys)
 			}
 		case token.AnchorType:
-			// Anchors in a row nest, and one at the end of a value marks an empty one.
-			if rest := tokens[min(i+2, len(tokens)):]; len(rest) > 0 && rest[0].Type == token.AnchorType && rest[0].Position.Line == t.Position.Line {
+			// Anchors in a row would nest without limit.
+			if rest := tokens[min(i+2, len(tokens)):]; len(rest) > 0 && rest[0].Type == token.AnchorType {
 				return here.refuse("", "a value has two anchors")
 			}
 		}
 		switch {
-		case len(o.blocks)+o.brackets > maxDepth:
+		case len(o.blocks)+len(o.brackets) > maxDepth:
 			return here.refuse("", "is nested over %d levels deep", maxDepth)
 		case o.empties > maxEmptyValues:
 			return here.refuse("", "over %d keys or entries have no value", maxEmptyValues)
 		}
 	}
 	return nil
+}
+
+// followBrackets also counts the keys in { } that have no colon, and so no value.
+func (o *outline) followBrackets(t *token.Token) {
+	if n := len(o.brackets); n > 0 {
+		switch top := &o.brackets[n-1]; t.Type {
+		case token.MappingValueType:
+			top.wantsColon = false
+		case token.CollectEntryType, token.MappingEndType, token.SequenceEndType:
+			if top.wantsColon && t.Prev.Type != token.MappingStartType && t.Prev.Type != token.CollectEntryType {
+				o.empties++
+			}
+			top.wantsColon = top.isSection
+			if t.Type != token.CollectEntryType {
+				o.brackets = o.brackets[:n-1]
+			}
+		}
+	}
+	if isSection := t.Type == token.MappingStartType; isSection || t.Type == token.SequenceStartType {
+		o.brackets = append(o.brackets, bracket{isSection, isSection})
+	}
 }
 
 // keyStart returns the first token of the key that ends the stream.
@@ -116,7 +164,7 @@ func (o *outline) enter(start *token.Token, rest token.Tokens) int {
 		o.empties++
 	}
 	column := start.Position.Column
-	if o.brackets > 0 && start.Type != token.SequenceEntryType && start.Prev != nil &&
+	if len(o.brackets) > 0 && start.Type != token.SequenceEntryType && start.Prev != nil &&
 		(start.Prev.Type == token.CollectEntryType || start.Prev.Type == token.MappingStartType) {
 		return 0
 	}

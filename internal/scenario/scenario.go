@@ -49,7 +49,7 @@ func ParseFault(text []byte, s *config.Scenario) (config.Fault, error) {
 	if err != nil {
 		return config.Fault{}, err
 	}
-	var fault config.Fault
+	fault := config.DefaultFault()
 	if err := (&decoder{scenario: s}).section(root, reflect.ValueOf(&fault).Elem(), ""); err != nil {
 		return config.Fault{}, err
 	}

@@ -21,7 +21,7 @@ func plainText(raw []byte, at origin) (string, error) {
 		return "", at.refuse("", "cannot be decoded (%v); save it as UTF-8", err)
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\u202f", " ", "\ufeff", "").Replace(string(decoded))
-	text = strings.TrimSuffix(text, "\x1a") // The end-of-file mark of DOS tools.
+	text = strings.TrimRight(text, " \t\n\x1a") + "\n" // DOS tools end a file with 0x1a.
 	if i := strings.IndexFunc(text, func(r rune) bool { return r < ' ' && r != '\n' && r != '\t' }); i >= 0 {
 		return "", at.at(1+strings.Count(text[:i], "\n")).refuse("", "holds the control character %U; a scenario is plain text", text[i])
 	}

@@ -64,7 +64,7 @@ func (v *value) apply(set string) error {
 	key, text, ok := strings.Cut(set, "=")
 	key = strings.NewReplacer("[", ".", "]", "").Replace(strings.TrimSpace(key))
 	names := strings.SplitN(key, ".", maxDepth+1)
-	if !ok || slices.Contains(names, "") || len(names) > maxDepth || len(key) > maxKeyOctets {
+	if !ok || slices.Contains(names, "") || len(names) > maxDepth || len(key) > maxDepth*maxKeyOctets {
 		return at.refuse("", "write key=value, such as stations.count=50")
 	}
 	given, err := readTree([]byte(text), at)

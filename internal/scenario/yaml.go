@@ -21,7 +21,7 @@ func readTree(raw []byte, at origin) (*value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := checkMarks(text, at); err != nil {
+	if err := checkLines(text, at); err != nil {
 		return nil, err
 	}
 	body, err := parseDocument(text, at)
