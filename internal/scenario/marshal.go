@@ -73,7 +73,7 @@ func (e encoder) value(src reflect.Value, k key) *value {
 // writeSection starts its first line with lead, and the others with indent.
 func writeSection(out *bytes.Buffer, v *value, lead, indent string) {
 	for _, child := range v.children {
-		out.WriteString(lead + child.name + ":")
+		out.WriteString(lead + quoteIfNeeded(child.name) + ":")
 		lead = indent
 		switch {
 		case child.shape == section:
@@ -101,9 +101,17 @@ func inline(v *value) string {
 		}
 		return "[" + strings.Join(entries, ", ") + "]"
 	}
-	reserved := []string{"null", "true", "false", "yes", "no", "on", "off"}
-	if v.isText && (!bareText().MatchString(v.text) || slices.Contains(reserved, strings.ToLower(v.text))) {
-		return strconv.Quote(v.text)
+	if v.isText {
+		return quoteIfNeeded(v.text)
 	}
 	return v.text
+}
+
+// quoteIfNeeded also quotes the words that YAML 1.1 readers take as booleans.
+func quoteIfNeeded(text string) string {
+	reserved := []string{"null", "true", "false", "yes", "no", "on", "off"}
+	if !bareText().MatchString(text) || slices.Contains(reserved, strings.ToLower(text)) {
+		return strconv.Quote(text)
+	}
+	return text
 }

@@ -27,7 +27,8 @@ func (k key) parse(text string, dst reflect.Value) error {
 	}
 	text = strings.TrimSpace(text)
 	for _, w := range k.words {
-		if strings.EqualFold(text, w.name) {
+		// A YAML 1.1 library that reads off writes it back as false.
+		if strings.EqualFold(text, w.name) || w.name == "off" && strings.EqualFold(text, "false") {
 			return parseAs(w.value, dst)
 		}
 	}

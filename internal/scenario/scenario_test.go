@@ -108,6 +108,7 @@ func TestSpellings(t *testing.T) {
 		"warmup: 0s":                    {"warmup: 0"},
 		"stations: {count: 1000}":       {"stations: {count: 1e3}", "stations: {count: 1_000}", "stations: {count: 1000.0}", `{"stations":{"count":"1000"}}`},
 		"access: {scheme: dcf}":         {"access: {scheme: DCF}", "access:\n  scheme: Dcf  # why not"},
+		"aps: {beacon_interval: off}":   {"aps: {beacon_interval: false}"},
 		"speed: max":                    {"speed: MAX"},
 		"access: {rts_cts: true}":       {"access: {rts_cts: Yes}", "access: {rts_cts: on}", "access: {rts_cts: TRUE}"},
 		"channel: {noise: -90}":         {"channel: {noise: \u221290}"},

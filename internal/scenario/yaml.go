@@ -97,11 +97,14 @@ func syntaxError(text string, at origin, t *token.Token, message string) *Error 
 			break
 		}
 	}
-	hint := "check the indentation, the brackets and quotes, and that a space follows each colon"
 	if indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]; strings.Contains(indent, "\t") {
-		hint = "indent with spaces, not tabs"
+		return at.at(number).refuse("", "is indented with a tab; YAML needs spaces")
 	}
-	return at.at(number).refuse("", "is not valid YAML (%s); %s", shorten(message), hint)
+	if strings.HasPrefix(line, "```") {
+		return at.at(number).refuse("", "is a Markdown fence; keep only the lines between the fences")
+	}
+	return at.at(number).refuse("",
+		"is not valid YAML (%s); check the indentation, the brackets and quotes, and that a space follows each colon", shorten(message))
 }
 
 // reader turns the library's syntax tree into values.
