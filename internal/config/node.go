@@ -69,5 +69,6 @@ type Visitor struct {
 	Count   int          `json:"count"`
 	Active  bool         `json:"active"`
 	Legacy  bool         `json:"legacy"`
+	Power   frames.DBm   `json:"power"`
 	Traffic Traffic      `json:"traffic"`
 }

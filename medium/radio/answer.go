@@ -57,6 +57,7 @@ type Transmission struct {
 // its trigger. They arrive together at End, followed by UplinkEnded.
 type Window struct {
 	End Time
+	// RUs are the trigger's, the random-access ones first.
 	RUs []frames.RU
 }
 
@@ -65,7 +66,7 @@ type Tuning struct {
 	Channel int
 	// Carrier adds the events of carrier sense: energy, and every PPDU at or
 	// above Threshold. Without it a node only receives what is addressed to it
-	// or to a group.
+	// or to a group, and a Multi-STA BlockAck only if it answered the trigger.
 	Carrier   bool
 	Threshold frames.DBm
 }
@@ -89,8 +90,8 @@ type Promise struct {
 	Until Time
 
 	// AP, if set, makes the triggers of that AP count. The node sleeps through
-	// Triggers of them, while none names AID or offers more than MaxRUs
-	// random-access RUs.
+	// Triggers of those that offer it random-access RUs, while none names AID
+	// or offers it more than MaxRUs. AID is 0 for an unassociated station.
 	AP               frames.Addr
 	AID              frames.AID
 	Triggers, MaxRUs int

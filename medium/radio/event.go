@@ -91,3 +91,9 @@ type Command struct {
 	Settings      []byte
 	Delay, Jitter time.Duration
 }
+
+// DetectTime returns how long after the start of a PPDU other radios notice
+// it. Backoffs that end within this time of each other collide.
+func DetectTime(slot, ppdu time.Duration) time.Duration {
+	return max(min(4*time.Microsecond, slot/2, ppdu/2), 1)
+}

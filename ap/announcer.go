@@ -1,0 +1,181 @@
+package ap
+
+import (
+	"slices"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/csma"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
+)
+
+// Status and reason codes of the standard.
+const (
+	statusAPFull        = 17
+	reasonInactivity    = 4
+	reasonNotAssociated = 7
+)
+
+const responseRetries = 7
+
+// announcer is the job that goes before all others: beacons, then management
+// responses, then group-addressed data.
+type announcer struct {
+	ap         *accessPoint
+	nextBeacon radio.Time
+	beaconDue  bool
+	seq        frames.Seq
+
+	// responses holds at most one frame for each station.
+	responses []frames.Frame
+	failures  int
+	group     []mac.Ethernet
+
+	groupPackets, groupDiscards int64
+}
+
+// start sends a beacon at once. Later ones get a phase of their own in every BSS
+// but the first, so that neighbours' beacons do not contend with each other.
+func (n *announcer) start(now radio.Time) {
+	cfg := n.ap.cfg
+	if cfg.BeaconInterval == 0 {
+		return
+	}
+	n.beaconDue, n.nextBeacon = true, now.Add(cfg.BeaconInterval)
+	if cfg.ID > 0 {
+		n.nextBeacon -= radio.Time(n.ap.seed % uint64(cfg.BeaconInterval))
+	}
+}
+
+func (n *announcer) keepTime(now radio.Time) {
+	for n.nextBeacon <= now {
+		n.beaconDue, n.nextBeacon = true, n.nextBeacon.Add(n.ap.cfg.BeaconInterval)
+		if n.ap.uplink != nil {
+			n.ap.uplink.policy.Period()
+		}
+	}
+}
+
+func (n *announcer) due() radio.Time {
+	if n.beaconDue || len(n.responses) > 0 || len(n.group) > 0 {
+		return 0
+	}
+	return radio.Never
+}
+
+func (n *announcer) aim(radio.Time) csma.Target { return csma.Target{} }
+
+func (n *announcer) won(now radio.Time, out *radio.Answer) {
+	a := n.ap
+	mode := a.tx.Control(a.csma.Level())
+	switch {
+	case n.beaconDue:
+		n.beaconDue = false
+		a.tx.Add(&frames.Beacon{
+			Management: n.management(frames.Broadcast()), Timestamp: now.Sub(a.started), Interval: a.cfg.BeaconInterval, BSSInfo: n.info(),
+		})
+	case len(n.responses) > 0:
+		a.csma.Exchange(now, csma.Attempt{To: n.responses[0].Head().RA, Mode: mode}, out)
+		return
+	default:
+		e := n.group[0]
+		n.group = n.group[1:]
+		n.groupPackets++
+		m := n.management(e.To)
+		a.tx.Add(&frames.Data{Header: m.Header, FromDS: true, Addr3: e.From, Seq: m.Seq, EtherType: e.EtherType, Payload: e.Payload})
+	}
+	a.csma.Release(now, a.tx.Send(now, &mode, 0, out), dcf.Success)
+}
+
+func (n *announcer) compose(_ radio.Time, duration time.Duration) {
+	header := n.responses[0].Head()
+	header.Duration, header.Retry = duration, n.failures > 0
+	n.ap.tx.Add(n.responses[0])
+}
+
+func (n *announcer) done(_ radio.Time, ack mac.Ack, _ *radio.Answer) dcf.Outcome {
+	if !ack.All && n.failures < responseRetries {
+		n.failures++
+		return dcf.Failure
+	}
+	n.responses, n.failures = n.responses[1:], 0
+	if ack.All {
+		return dcf.Success
+	}
+	return dcf.Drop
+}
+
+func (n *announcer) management(to frames.Addr) frames.Management {
+	n.seq = n.seq.Next()
+	return frames.Management{Header: frames.Header{RA: to, TA: n.ap.tx.Addr}, BSSID: n.ap.tx.Addr, Seq: n.seq}
+}
+
+func (n *announcer) info() frames.BSSInfo {
+	a := n.ap
+	info := frames.BSSInfo{SSID: a.cfg.SSID, Color: a.cfg.BSS.Color}
+	if a.uplink != nil {
+		info.HasOCW, info.OCWMin, info.OCWMax = true, a.settings.OCWMin, a.settings.OCWMax
+	}
+	if a.cfg.Reuse.Scheme == "obss-pd" {
+		info.HasOBSSPD, info.OBSSPD = true, a.cfg.Reuse.OBSSPD
+	}
+	return info
+}
+
+// answer responds to a step of association. Authentication is open.
+func (n *announcer) answer(ev *radio.Event, request frames.Frame, out *radio.Answer) {
+	a, from := n.ap, request.Head().TA
+	switch request.Kind() {
+	case frames.KindProbeRequest:
+		n.respond(&frames.ProbeResponse{
+			Management: n.management(from), Timestamp: ev.At.Sub(a.started), Interval: a.cfg.BeaconInterval, BSSInfo: n.info(),
+		})
+	case frames.KindAuth:
+		// A station that authenticates has lost its side of any association.
+		if m := a.members.find(from); m != nil {
+			a.members.remove(ev.At, m, out)
+		}
+		n.respond(&frames.Auth{Management: n.management(from), Step: 2})
+	case frames.KindAssocRequest:
+		response := &frames.AssocResponse{Management: n.management(from), Status: statusAPFull, BSSInfo: n.info()}
+		id, known := radio.NodeOf(from)
+		if m := a.members.find(from); m != nil {
+			response.Status, response.AID = 0, m.aid
+		} else if aid, free := a.members.freeAID(); free && known {
+			response.Status, response.AID = 0, a.members.add(ev.At, id, aid, mac.PathLoss(ev)).aid
+		}
+		n.respond(response)
+	}
+}
+
+// dismiss tells a station that it is not associated.
+func (n *announcer) dismiss(station frames.Addr, reason uint16) {
+	n.respond(&frames.Deauth{Management: n.management(station), Reason: reason})
+}
+
+// respond queues a frame, in place of an older one for the same station. The
+// first in the queue may be on the air, so it is left alone.
+func (n *announcer) respond(frame frames.Frame) {
+	for i, queued := range slices.Backward(n.responses) {
+		if queued.Head().RA != frame.Head().RA {
+			continue
+		}
+		if i > 0 {
+			n.responses[i] = frame
+		}
+		if i > 0 || queued.Kind() == frame.Kind() {
+			return
+		}
+	}
+	n.responses = append(n.responses, frame)
+}
+
+func (n *announcer) multicast(e mac.Ethernet) {
+	if len(n.group) >= n.ap.cfg.QueueLimit {
+		n.groupDiscards++
+	} else if len(n.ap.members.list) > 0 {
+		n.group = append(n.group, e)
+	}
+}

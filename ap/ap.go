@@ -1,0 +1,242 @@
+// Package ap is an 802.11ax access point, as a pure state machine. It wins the
+// channel by CSMA/CA like any station, and learns of collisions only from its
+// radio's report on each RU.
+//
+// A scheme of your own is a [TriggerPolicy] or a [Scheduler].
+package ap
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/csma"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
+)
+
+// Schemes holds the parts of an AP that come from outside this package.
+type Schemes struct {
+	// Backoff is set under a CSMA/CA scheme, in which the AP sends no triggers.
+	Backoff dcf.Policy
+	// Trigger and Scheduler, if nil, are the built-in ones that the scenario names.
+	Trigger   func(keys map[string]float64) TriggerPolicy
+	Scheduler func(keys map[string]float64) Scheduler
+}
+
+// job is one kind of work for which the AP contends.
+type job interface {
+	// due returns when the job next wants the channel.
+	due() radio.Time
+	// aim chooses what to send, as contention begins.
+	aim(now radio.Time) csma.Target
+	// won, compose and done are csma.Client's, for the job that was aimed.
+	won(now radio.Time, out *radio.Answer)
+	compose(now radio.Time, duration time.Duration)
+	done(now radio.Time, ack mac.Ack, out *radio.Answer) dcf.Outcome
+}
+
+// collector is a job that sends triggers.
+type collector interface {
+	job
+	// collect takes a trigger-based PPDU, and collected the end of their window.
+	collect(ev *radio.Event, from *member, out *radio.Answer)
+	collected(ev *radio.Event, out *radio.Answer)
+}
+
+type accessPoint struct {
+	cfg      *config.Node
+	settings config.Access
+	schemes  Schemes
+	restarts int
+	seed     uint64
+	started  radio.Time
+
+	tx      *mac.Transmitter
+	csma    *csma.Machine
+	port    *mac.Port
+	members members
+
+	announcer  announcer
+	uplink     *uplink
+	singleUser singleUser
+	downlink   *downlink
+	// shared take turns at the channel, once the announcer has nothing to send.
+	shared  []job
+	turn    int
+	current job
+}
+
+// New makes the AP that cfg describes; the lab calls it.
+func New(cfg *config.Node, restarts int, schemes Schemes) radio.Node {
+	a := &accessPoint{cfg: cfg, settings: cfg.Access, schemes: schemes, restarts: restarts, seed: mac.Seed(cfg, restarts)}
+	triggered, backoff := schemes.Backoff == nil, schemes.Backoff
+	if triggered {
+		backoff = dcf.Standard{}
+	}
+	a.tx = mac.NewTransmitter(cfg, triggered)
+	a.csma = csma.New(cfg, &a.settings, backoff, a.tx, (*contender)(a), a.seed)
+	a.port = mac.NewPort(cfg, a.seed)
+	a.members = newMembers(a)
+	a.announcer = announcer{ap: a, nextBeacon: radio.Never}
+	a.singleUser = singleUser{ap: a}
+	a.shared = []job{&a.singleUser}
+	if triggered {
+		a.uplink = newUplink(a)
+		a.shared = append(a.shared, a.uplink)
+		if cfg.Downlink.Mode != "single-user" {
+			a.downlink = newDownlink(a)
+		}
+		if a.downlink != nil {
+			a.shared = append(a.shared, a.downlink)
+		}
+	}
+	return a
+}
+
+// Handle implements radio.Node.
+func (a *accessPoint) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
+	now := ev.At
+	a.csma.Sense(ev, out)
+	switch ev.Kind {
+	case radio.Start:
+		a.start(now, out)
+	case radio.Received:
+		a.receive(ev, out)
+	case radio.UplinkEnded:
+		if c := a.collecting(); c != nil {
+			c.collected(ev, out)
+		}
+	case radio.ChannelState:
+		a.downlink.sounded(ev, out)
+	case radio.Commanded:
+		a.obey(now, &ev.Detail.Command)
+	}
+	if a.port != nil {
+		a.port.Handle(ev, out, func(e mac.Ethernet) { a.forward(now, e, out) })
+	}
+	a.members.feed(now, out)
+	a.announcer.keepTime(now)
+	a.contend(now, ev.Kind == radio.Timer, out)
+	return min(a.timer(), a.csma.Timer())
+}
+
+func (a *accessPoint) start(now radio.Time, out *radio.Answer) {
+	a.started = now
+	a.csma.Tune(now, a.cfg.BSS.Channel, true, out)
+	a.announcer.start(now)
+	if mac.BeginsAssociated(a.cfg, a.restarts) {
+		for _, m := range a.cfg.Members {
+			a.members.add(now, m.Station, m.AID, m.Loss)
+		}
+	}
+}
+
+func (a *accessPoint) obey(now radio.Time, cmd *radio.Command) {
+	switch cmd.Kind {
+	case radio.StartTraffic, radio.StopTraffic:
+		a.members.turnTraffic(now, cmd.Station, cmd.Kind == radio.StartTraffic)
+	case radio.SetAccess:
+		if mac.SetAccess(&a.settings, cmd) && a.uplink != nil {
+			a.uplink.reconfigure()
+		}
+	}
+}
+
+// collecting returns the job that is waiting for answers to its trigger, or nil.
+func (a *accessPoint) collecting() collector {
+	c, _ := a.current.(collector)
+	if !a.csma.Holding() {
+		return nil
+	}
+	return c
+}
+
+// contend keeps the CSMA/CA machine at work. The machine only transmits on a
+// timer, which comes after the other events of an instant.
+func (a *accessPoint) contend(now radio.Time, onTimer bool, out *radio.Answer) {
+	for {
+		if a.csma.Idle() {
+			if a.current = a.nextJob(now); a.current != nil {
+				a.csma.Want(now, a.current.aim(now))
+			}
+		}
+		if !onTimer || !a.csma.Tick(now, out) {
+			return
+		}
+	}
+}
+
+func (a *accessPoint) nextJob(now radio.Time) job {
+	if a.announcer.due() <= now {
+		return &a.announcer
+	}
+	for range a.shared {
+		a.turn = (a.turn + 1) % len(a.shared)
+		if j := a.shared[a.turn]; j.due() <= now {
+			return j
+		}
+	}
+	return nil
+}
+
+// timer returns the earliest of the timers outside CSMA/CA.
+func (a *accessPoint) timer() radio.Time {
+	next := min(a.announcer.nextBeacon, a.members.nextArrival(), a.port.Timer())
+	if a.csma.Idle() {
+		for _, j := range a.shared {
+			next = min(next, j.due())
+		}
+	}
+	return next
+}
+
+// Promise implements radio.Node.
+func (a *accessPoint) Promise() radio.Promise {
+	p := radio.Promise{Asleep: true, Until: a.port.Timer()}
+	if a.csma.Idle() {
+		p.Until = a.timer()
+	}
+	a.csma.Promise(&p)
+	return p
+}
+
+// Status implements radio.Node.
+func (a *accessPoint) Status() radio.Status {
+	status := radio.Status{State: "up", AP: a.cfg.ID}
+	status.Counter, status.Window = a.csma.Backoff()
+	for _, m := range a.members.list {
+		status.Queued += m.down.Len()
+	}
+	if a.uplink != nil {
+		a.uplink.describe(&status)
+	}
+	if a.downlink != nil {
+		a.downlink.describe(&status)
+	}
+	mac.Count(&status, "retries", a.singleUser.retries)
+	mac.Count(&status, "group_packets", a.announcer.groupPackets)
+	mac.Count(&status, "group_discards", a.announcer.groupDiscards)
+	if a.port != nil {
+		mac.Count(&status, "port_discards", a.port.Discards)
+	}
+	a.csma.Count(&status)
+	return status
+}
+
+// contender is the AP as its CSMA/CA machine sees it.
+type contender accessPoint
+
+func (c *contender) Won(now radio.Time, out *radio.Answer) { c.current.won(now, out) }
+
+func (c *contender) Compose(now radio.Time, duration time.Duration) { c.current.compose(now, duration) }
+
+func (c *contender) Done(now radio.Time, ack mac.Ack, out *radio.Answer) dcf.Outcome {
+	return c.current.done(now, ack, out)
+}
+
+// targetOf describes a frame to a member for carrier sense.
+func targetOf(m *member, mode *mac.Mode) csma.Target {
+	return csma.Target{Known: true, Loss: m.loss, SINR: frames.RequiredSINR(mode.Format, mode.MCS)}
+}

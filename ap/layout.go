@@ -1,0 +1,115 @@
+package ap
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/mac"
+)
+
+// ruSizes are the RU sizes in tones, narrowest first.
+var ruSizes = [...]int{26, 52, 106, 242, 484, 996, 1992}
+
+// layout is how the channel is cut into RUs. Random-access RUs lie at its low
+// end, and scheduled ones above them.
+type layout struct {
+	random    []frames.RU
+	schedules bool
+	// beside and whole list the ways to cut the room for scheduled RUs, narrowest
+	// first: beside the random-access RUs, and in a trigger without any.
+	beside, whole [][]frames.RU
+}
+
+func newLayout(a *accessPoint) layout {
+	s, bw := &a.settings, a.tx.PHY.Bandwidth
+	all := frames.RUs(bw, s.RUTones)
+	l := layout{schedules: true, whole: cuts(a, all)}
+	if s.Scheme != "scheduled" {
+		l.random = all[:min(s.RARUs, len(all))]
+		rest := all[len(l.random):]
+		l.beside = cuts(a, rest[:min(s.ScheduledRUs, len(rest))])
+		l.schedules = len(l.beside) > 0
+	}
+	return l
+}
+
+// cuts returns the narrow RUs, then for each wider size the RUs that lie within
+// their span. The flat profile has no use for wider ones: it shares its rate
+// equally among however many RUs a trigger has.
+func cuts(a *accessPoint, narrow []frames.RU) [][]frames.RU {
+	if len(narrow) == 0 {
+		return nil
+	}
+	bw, found := a.tx.PHY.Bandwidth, [][]frames.RU{narrow}
+	from, _, _ := narrow[0].Span(bw)
+	_, to, _ := narrow[len(narrow)-1].Span(bw)
+	for _, tones := range ruSizes {
+		var within []frames.RU
+		for _, ru := range frames.RUs(bw, tones) {
+			if lo, hi, _ := ru.Span(bw); tones > narrow[0].Tones() && lo >= from && hi <= to {
+				within = append(within, ru)
+			}
+		}
+		if len(within) > 0 && a.tx.PHY.Profile != frames.Flat {
+			found = append(found, within)
+		}
+	}
+	return found
+}
+
+// randomMCS is the MCS of random-access RUs, whose senders are not known.
+func (u *uplink) randomMCS() frames.MCS { return frames.MCS(max(0, u.ap.cfg.PHY.MCS)) }
+
+// offerRandom adds the random-access RUs to the trigger, one User Info each.
+func (u *uplink) offerRandom() {
+	forAssociated := len(u.layout.random) - u.ap.settings.UnassociatedRUs
+	for i, ru := range u.layout.random {
+		aid := frames.AIDAssociated
+		if i >= forAssociated {
+			aid = frames.AIDUnassociated
+		}
+		u.addRU(aid, ru, u.randomMCS())
+	}
+	u.random = len(u.layout.random)
+}
+
+func (u *uplink) addRU(aid frames.AID, ru frames.RU, mcs frames.MCS) {
+	target := u.ap.settings.TargetRSSI
+	if target == 0 {
+		target = frames.MaxPower
+	}
+	u.trigger.Users = append(u.trigger.Users, frames.UserInfo{AID: aid, RU: ru, Count: 1, MCS: mcs, TargetRSSI: target})
+	u.window.RUs = append(u.window.RUs, ru)
+}
+
+// randomLength returns how long a random-access RU must last: for one packet,
+// and for an association request if any RU is open to one.
+func (u *uplink) randomLength() time.Duration {
+	a := u.ap
+	mode := mac.Mode{Format: frames.HETB, RU: u.layout.random[0], MCS: u.randomMCS(), Shares: len(u.window.RUs)}
+	payload := a.cfg.MaxUplink
+	if a.settings.RAPayload != config.Auto {
+		payload = min(payload, a.settings.RAPayload)
+	}
+	length := a.tx.Airtime(&mode, a.tx.DataLoad(frames.Load{}, payload, true))
+	if length > frames.MaxPPDUTime {
+		length = 0
+	}
+	other := reportLoad
+	if a.settings.UnassociatedRUs > 0 {
+		other = requestLoad
+	}
+	return max(length, a.tx.Airtime(&mode, other))
+}
+
+// What a buffer status report and the longest association request take in a
+// trigger-based PPDU.
+var (
+	reportLoad  = subframeLoad(&frames.Data{QoS: true, Null: true})
+	requestLoad = subframeLoad(&frames.AssocRequest{SSID: string(make([]byte, frames.MaxSSIDOctets))})
+)
+
+func subframeLoad(f frames.Frame) frames.Load {
+	return frames.Load{Kind: f.Kind(), Octets: len(frames.AppendSubframe(nil, f))}
+}

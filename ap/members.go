@@ -1,0 +1,194 @@
+package ap
+
+import (
+	"container/heap"
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/internal/traffic"
+	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
+)
+
+// member is an associated station, as the AP knows it.
+type member struct {
+	id   radio.NodeID
+	addr frames.Addr
+	aid  frames.AID
+	// legacy stations answer no trigger, and get their downlink one at a time.
+	legacy bool
+	left   bool
+	// heard is when it was last heard, and failing when its downlink first
+	// failed after that.
+	heard, failing radio.Time
+	loss           frames.DB
+	// power is the most that it can send at.
+	power frames.DBm
+
+	received mac.Scoreboard
+	// backlog is its last buffer status report, in octets. misses counts the
+	// scheduled RUs since then that brought nothing.
+	backlog, misses int
+
+	down mac.Flow
+	// arrival is its place in the heap of arrivals, or -1.
+	arrival int
+}
+
+// members is the BSS's table of stations, and their downlink traffic.
+type members struct {
+	ap *accessPoint
+	// list is in order of association. byID is only used for look-up.
+	list     []*member
+	byID     map[radio.NodeID]*member
+	aids     [frames.MaxAID + 1]bool
+	arrivals arrivals
+	// turned holds the live commands that override a visitor's Active.
+	turned map[radio.NodeID]bool
+	// The packets that are queued for each kind of downlink.
+	singleUserPackets, multiUserPackets int
+	// answering counts the members that answer triggers.
+	answering int
+}
+
+func newMembers(a *accessPoint) members {
+	return members{ap: a, byID: map[radio.NodeID]*member{}, turned: map[radio.NodeID]bool{}}
+}
+
+func (ms *members) find(addr frames.Addr) *member {
+	if id, ok := radio.NodeOf(addr); ok {
+		return ms.byID[id]
+	}
+	return nil
+}
+
+func (ms *members) freeAID() (frames.AID, bool) {
+	i := slices.Index(ms.aids[1:], false)
+	return frames.AID(i + 1), i >= 0
+}
+
+func (ms *members) visitor(id radio.NodeID) *config.Visitor {
+	visitors := ms.ap.cfg.Visitors
+	i, found := slices.BinarySearchFunc(visitors, id, func(v config.Visitor, id radio.NodeID) int {
+		if id >= v.First+radio.NodeID(v.Count) {
+			return -1
+		}
+		return max(0, int(v.First-id))
+	})
+	if !found {
+		return &config.Visitor{Traffic: config.Traffic{Kind: "none"}}
+	}
+	return &visitors[i]
+}
+
+func (ms *members) add(now radio.Time, id radio.NodeID, aid frames.AID, loss frames.DB) *member {
+	a, v := ms.ap, ms.visitor(id)
+	m := &member{id: id, addr: id.Addr(), aid: aid, legacy: v.Legacy, heard: now, failing: -1, loss: loss, power: v.Power, arrival: -1}
+	m.down = mac.Flow{Queue: mac.Queue{Peer: id, Limit: a.cfg.QueueLimit, Total: &ms.singleUserPackets}, Depth: a.settings.Aggregation}
+	if ms.multiUser(m) {
+		m.down.Total = &ms.multiUserPackets
+	}
+	if v.Traffic.Down() {
+		m.down.Source = traffic.New(&v.Traffic, radio.Mix(a.seed, uint64(id)))
+	}
+	ms.list, ms.byID[id], ms.aids[aid] = append(ms.list, m), m, true
+	if !m.legacy {
+		ms.answering++
+	}
+	active, turned := ms.turned[id]
+	ms.turn(now, m, active || !turned && v.Active)
+	return m
+}
+
+// multiUser reports whether a member's downlink goes by OFDMA.
+func (ms *members) multiUser(m *member) bool { return ms.ap.downlink != nil && !m.legacy }
+
+func (ms *members) remove(now radio.Time, m *member, out *radio.Answer) {
+	ms.turn(now, m, false)
+	m.down.Drop(now, m.down.Len(), radio.Disassociated, out)
+	if ms.ap.uplink != nil {
+		ms.ap.uplink.noteBacklog(m, 0)
+	}
+	if !m.legacy {
+		ms.answering--
+	}
+	m.left, ms.aids[m.aid] = true, false
+	ms.list = slices.DeleteFunc(ms.list, func(other *member) bool { return other == m })
+	delete(ms.byID, m.id)
+}
+
+func (ms *members) turnTraffic(now radio.Time, id radio.NodeID, on bool) {
+	ms.turned[id] = on
+	if m := ms.byID[id]; m != nil {
+		ms.turn(now, m, on)
+	}
+}
+
+func (ms *members) turn(now radio.Time, m *member, on bool) {
+	if m.arrival >= 0 {
+		heap.Remove(&ms.arrivals, m.arrival)
+	}
+	if m.down.Source.Turn(now, on); m.down.Source.Next() != radio.Never {
+		heap.Push(&ms.arrivals, m)
+	}
+}
+
+func (ms *members) nextArrival() radio.Time {
+	if len(ms.arrivals) == 0 {
+		return radio.Never
+	}
+	return ms.arrivals[0].down.Source.Next()
+}
+
+// feed queues the built-in packets that have arrived by now.
+func (ms *members) feed(now radio.Time, out *radio.Answer) {
+	for ms.nextArrival() <= now {
+		ms.arrivals[0].down.Feed(now, out)
+		heap.Fix(&ms.arrivals, 0)
+	}
+}
+
+// settle ends an attempt to send a member its first n packets. It tops up a
+// saturated queue, and gives up a member that has long stopped answering.
+func (ms *members) settle(now radio.Time, m *member, n int, ack mac.Ack, out *radio.Answer) dcf.Outcome {
+	a := ms.ap
+	outcome := m.down.Settle(now, n, ack, a.settings.RetryLimit, out)
+	if outcome == dcf.Success {
+		m.heard = now
+	} else if m.failing < m.heard {
+		m.failing = now
+	} else if !m.left && a.cfg.BeaconInterval > 0 && now.Sub(m.failing) > 4*mac.LinkCheck(a.cfg) {
+		ms.remove(now, m, out)
+		a.announcer.dismiss(m.addr, reasonInactivity)
+	}
+	m.down.Refill(now, out)
+	return outcome
+}
+
+// arrivals is a heap of the members, by their next downlink packet.
+type arrivals []*member
+
+func (h arrivals) Len() int { return len(h) }
+
+func (h arrivals) Less(i, j int) bool {
+	a, b := h[i].down.Source.Next(), h[j].down.Source.Next()
+	return a < b || a == b && h[i].id < h[j].id
+}
+
+func (h arrivals) Swap(i, j int) {
+	h[i], h[j] = h[j], h[i]
+	h[i].arrival, h[j].arrival = i, j
+}
+
+func (h *arrivals) Push(m any) {
+	m.(*member).arrival = len(*h)
+	*h = append(*h, m.(*member))
+}
+
+func (h *arrivals) Pop() any {
+	m := (*h)[len(*h)-1]
+	*h, m.arrival = (*h)[:len(*h)-1], -1
+	return m
+}

@@ -1,0 +1,144 @@
+package ap
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+const (
+	// A buffer status report counts in units of backlogUnit octets, and
+	// backlogBeyond means more than it can say.
+	backlogUnit, backlogBeyond = 256, 254
+	// maxMisses is how many scheduled RUs in a row may bring nothing before a
+	// report is no longer believed.
+	maxMisses = 4
+)
+
+// plan fills the trigger with RUs, and returns how long the answers need.
+func (u *uplink) plan(now radio.Time) time.Duration {
+	a := u.ap
+	u.trigger = frames.Trigger{Type: frames.TriggerBasic, Users: u.trigger.Users[:0]}
+	u.window.RUs, u.granted, u.random = u.window.RUs[:0], u.granted[:0], 0
+	switch offer := now >= u.nextOffer; {
+	case offer && len(u.layout.random) > 0:
+		u.nextOffer = now.Add(a.settings.RAInterval)
+		u.offerRandom()
+		u.grant(u.layout.beside)
+		u.policy.Announce(&u.trigger)
+		// Whoever starts in the last virtual time slot must still have room.
+		stagger := time.Duration(max(0, u.trigger.Limit.VTS-1)) * a.tx.PHY.PreambleTime(frames.HETB, len(u.window.RUs))
+		return max(u.randomLength(), u.grantedLength()) + stagger
+	case offer && u.backlogged < a.members.answering && (u.backlogged == 0 || !u.polledLast):
+		u.nextOffer, u.polledLast = now.Add(a.settings.PollInterval), true
+		return u.poll()
+	}
+	u.polledLast = false
+	u.grant(u.layout.whole)
+	return u.grantedLength()
+}
+
+// poll asks the next members that have reported nothing for their buffer status.
+func (u *uplink) poll() time.Duration {
+	a, rus := u.ap, u.layout.whole[0]
+	u.trigger.Type = frames.TriggerBSRP
+	u.pick(&u.askTurn, len(rus), func(m *member) bool { return m.backlog == 0 && !m.legacy })
+	var length time.Duration
+	for i, m := range u.granted {
+		mode := u.modeOf(m, rus[i], len(u.granted))
+		u.addRU(m.aid, rus[i], mode.MCS)
+		length = max(length, a.tx.Airtime(&mode, reportLoad))
+	}
+	return length
+}
+
+// grant gives RUs to the next backlogged members in turn. It takes the widest
+// RUs that serve as many of them as any would, or wider ones if a member's
+// packet would not fit.
+func (u *uplink) grant(cuts [][]frames.RU) {
+	if len(cuts) == 0 || u.backlogged == 0 {
+		return
+	}
+	cut := 0
+	for cut+1 < len(cuts) && len(cuts[cut+1]) >= min(u.backlogged, len(cuts[0])) {
+		cut++
+	}
+	for first := u.grantTurn; ; cut++ {
+		u.grantTurn = first
+		u.pick(&u.grantTurn, len(cuts[cut]), func(m *member) bool { return m.backlog > 0 })
+		if cut+1 == len(cuts) || u.packetsFit(cuts[cut][0]) {
+			break
+		}
+	}
+	for i, m := range u.granted {
+		u.addRU(m.aid, cuts[cut][i], u.modeOf(m, cuts[cut][i], 1).MCS)
+	}
+}
+
+// pick sets granted to the next members, from turn on, that are wanted.
+func (u *uplink) pick(turn *int, most int, wanted func(*member) bool) {
+	list := u.ap.members.list
+	u.granted = u.granted[:0]
+	for i := 0; i < len(list) && len(u.granted) < most; i++ {
+		*turn %= len(list)
+		if wanted(list[*turn]) {
+			u.granted = append(u.granted, list[*turn])
+		}
+		*turn++
+	}
+}
+
+func (u *uplink) packetsFit(ru frames.RU) bool {
+	a := u.ap
+	for _, m := range u.granted {
+		mode := u.modeOf(m, ru, 1)
+		if a.tx.Airtime(&mode, a.tx.DataLoad(frames.Load{}, min(m.backlog, a.cfg.MaxUplink), true)) > frames.MaxPPDUTime {
+			return false
+		}
+	}
+	return true
+}
+
+func (u *uplink) modeOf(m *member, ru frames.RU, shares int) mac.Mode {
+	level := m.power.Plus(-m.loss)
+	if target := u.ap.settings.TargetRSSI; target != 0 {
+		level = min(level, target)
+	}
+	return mac.Mode{Format: frames.HETB, RU: ru, MCS: u.ap.tx.MCS(frames.HETB, ru, level), Shares: shares}
+}
+
+// grantedLength returns the time that the largest of the granted backlogs needs.
+func (u *uplink) grantedLength() time.Duration {
+	a := u.ap
+	one := a.tx.DataLoad(frames.Load{}, a.cfg.MaxUplink, true)
+	var length time.Duration
+	for i, m := range u.granted {
+		packets := a.settings.Aggregation
+		load := frames.Load{Kind: frames.KindData, Octets: packets * one.Octets}
+		if m.backlog < backlogBeyond*backlogUnit {
+			load.Octets, packets = min(load.Octets, m.backlog), min(packets, 1+m.backlog/one.Octets)
+		}
+		load.MPDUs, load.Payload = packets, min(packets*one.Payload, load.Octets)
+		mode := u.modeOf(m, u.window.RUs[u.random+i], len(u.window.RUs))
+		length = max(length, a.tx.Airtime(&mode, load))
+	}
+	return length
+}
+
+// noteBacklog takes a member's buffer status report.
+func (u *uplink) noteBacklog(m *member, report uint8) {
+	if m.backlog > 0 {
+		u.backlogged--
+	}
+	if m.backlog, m.misses = int(report)*backlogUnit, 0; m.backlog > 0 {
+		u.backlogged++
+	}
+}
+
+func (u *uplink) noteMiss(m *member) {
+	if m.misses++; m.misses >= maxMisses {
+		u.noteBacklog(m, 0)
+	}
+}

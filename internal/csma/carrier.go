@@ -1,0 +1,102 @@
+package csma
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Sense takes an event from the radio. The node still reads the frames that are
+// for it, apart from RTS, CTS and acknowledgements.
+func (m *Machine) Sense(ev *radio.Event, out *radio.Answer) {
+	now := ev.At
+	switch ev.Kind {
+	case radio.PreambleHeard:
+		m.hear(ev)
+	case radio.Received:
+		m.receive(ev, out)
+	case radio.Garbled:
+		m.garbled(ev)
+	case radio.EnergyBusy:
+		if m.state == contending {
+			m.counts.deferredEnergy++
+		}
+		m.count(now)
+		m.energy = true
+	case radio.EnergyIdle, radio.Resume:
+		m.energy, m.from = false, max(m.from, now.Add(m.tx.PHY.DIFS))
+	}
+}
+
+func (m *Machine) hear(ev *radio.Event) {
+	pre := &ev.PPDU.Preamble
+	end := ev.At.Add(pre.Duration - radio.DetectTime(m.tx.PHY.Slot, pre.Duration))
+	m.reuse.hear(ev.At, end, pre, ev.RSSI)
+	if m.state > contending {
+		return
+	}
+	deferred := m.deferToAir(ev.At)
+	switch {
+	case m.state != contending:
+	case deferred:
+		m.counts.deferredPreamble++
+	case m.reuse.ignores(pre, ev.RSSI):
+		m.counts.ignored++
+	}
+}
+
+// deferToAir waits for the PPDUs on the air that the pending frame may not
+// overlap, and reports whether that means waiting longer.
+func (m *Machine) deferToAir(now radio.Time) bool {
+	clear := m.reuse.clearAt(now)
+	return clear > now && m.freeze(now, clear, m.tx.PHY.DIFS)
+}
+
+func (m *Machine) receive(ev *radio.Event, out *radio.Answer) {
+	received := ev.PPDU.Frames()
+	if len(received) == 0 {
+		m.garbled(ev)
+		return
+	}
+	header := received[0].Head()
+	if header.RA == m.tx.Addr {
+		m.answer(ev, received[0], out)
+		return
+	}
+	if header.Duration > 0 && !m.reuse.ignores(&ev.PPDU.Preamble, ev.RSSI) {
+		m.nav = max(m.nav, ev.At.Add(header.Duration))
+		if m.state <= contending && m.freeze(ev.At, m.nav, m.tx.PHY.DIFS) && m.state == contending {
+			m.counts.deferredNAV++
+		}
+	}
+}
+
+// garbled leaves room for the ACK that a frame it could not read may get.
+func (m *Machine) garbled(ev *radio.Event) {
+	if pre := &ev.PPDU.Preamble; pre.Format != frames.HETB && !m.reuse.ignores(pre, ev.RSSI) {
+		m.freeze(ev.At, ev.At, m.eifs)
+	}
+}
+
+// freeze stops the backoff until gap after until, and reports whether that is
+// later than it was stopped for already.
+func (m *Machine) freeze(now, until radio.Time, gap time.Duration) bool {
+	resume := until.Add(gap)
+	if resume <= m.from {
+		return false
+	}
+	m.count(now)
+	m.from = resume
+	return true
+}
+
+// count takes the whole idle slots up to now off the backoff.
+func (m *Machine) count(now radio.Time) {
+	if m.energy || now <= m.from || m.state > contending {
+		return
+	}
+	passed := min(m.slots, int(now.Sub(m.from)/m.tx.PHY.Slot))
+	m.slots -= passed
+	m.from += radio.Time(passed) * radio.Time(m.tx.PHY.Slot)
+}

@@ -1,0 +1,147 @@
+package csma
+
+import (
+	"math"
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// dualCST is carrier sense with two thresholds (So and Lee; Na and So). A node
+// may overlap a PPDU, at its full power less m, if
+//
+//	RSSI < min(reqCST - m, advCST + m)
+//
+// where advCST, from that PPDU's preamble, protects the PPDU, and reqCST
+// protects the node's own frame. dual-cst only tries m = 0; dual-cst-power goes
+// down in steps. One m must do for every PPDU on the air.
+type dualCST struct {
+	cfg *config.Node
+	tx  *mac.Transmitter
+	// steps is how many times the power may be lowered.
+	steps  int
+	target Target
+	reqCST frames.DBm
+	// air is ordered by end, latest first.
+	air []neighbour
+}
+
+type neighbour struct {
+	end          radio.Time
+	rssi, advCST frames.DBm
+}
+
+func newDualCST(cfg *config.Node, tx *mac.Transmitter) *dualCST {
+	d := &dualCST{cfg: cfg, tx: tx, reqCST: cfg.Reuse.Threshold}
+	if cfg.Reuse.Scheme == "dual-cst-power" {
+		d.steps = max(0, int(cfg.Power.Over(cfg.Reuse.MinPower)/cfg.Reuse.PowerStep))
+	}
+	return d
+}
+
+// cst returns the threshold that protects a frame sent m below full power. The
+// nearest harmless interferer at full power is as far from the receiver as the
+// needed SINR and the margin ask, and at worst on its far side.
+func (d *dualCST) cst(t Target, m frames.DB) frames.DBm {
+	ch := &d.cfg.Channel
+	distance := func(loss frames.DB) float64 { return math.Pow(10, float64(loss-ch.ReferenceLoss)/(10*ch.Exponent)) }
+	apart := distance(t.Loss) + distance(t.Loss+t.SINR+d.cfg.Reuse.Margin+m)
+	return d.cfg.Power.Plus(-ch.ReferenceLoss - frames.DB(10*ch.Exponent*math.Log10(apart)))
+}
+
+func (d *dualCST) aim(t Target) {
+	if d.target, d.reqCST = t, d.cfg.Reuse.Threshold; t.Known {
+		d.reqCST = d.cst(t, 0)
+	}
+}
+
+// neighbourOf protects a PPDU without an advCST by the legacy threshold.
+func (d *dualCST) neighbourOf(end radio.Time, pre *frames.Preamble, rssi frames.DBm) neighbour {
+	if pre.HasAdvCST {
+		return neighbour{end, rssi, pre.AdvCST}
+	}
+	return neighbour{end, rssi, d.cfg.Reuse.Threshold}
+}
+
+// narrow keeps those of the steps from lo to hi at which n may be overlapped.
+func (d *dualCST) narrow(lo, hi int, n neighbour) (int, int) {
+	step := d.cfg.Reuse.PowerStep
+	for lo <= hi && n.rssi >= n.advCST.Plus(frames.DB(lo)*step) {
+		lo++
+	}
+	for lo <= hi && n.rssi >= d.reqCST.Plus(-frames.DB(hi)*step) {
+		hi--
+	}
+	return lo, hi
+}
+
+// lowest is the last step that the pending frame may use. A group frame stays
+// at full power.
+func (d *dualCST) lowest() int {
+	if !d.target.Known {
+		return 0
+	}
+	return d.steps
+}
+
+// survey returns the first step that suits every PPDU on the air. If there is
+// none, it returns when there will be one.
+func (d *dualCST) survey(now radio.Time) (step int, clear radio.Time) {
+	lo, hi := 0, d.lowest()
+	for _, n := range d.air {
+		if n.end <= now {
+			break
+		}
+		if lo, hi = d.narrow(lo, hi, n); lo > hi {
+			return 0, n.end
+		}
+	}
+	return lo, now
+}
+
+func (d *dualCST) hear(now, end radio.Time, pre *frames.Preamble, rssi frames.DBm) {
+	for len(d.air) > 0 && d.air[len(d.air)-1].end <= now {
+		d.air = d.air[:len(d.air)-1]
+	}
+	i := 0
+	for i < len(d.air) && d.air[i].end > end {
+		i++
+	}
+	d.air = slices.Insert(d.air, i, d.neighbourOf(end, pre, rssi))
+}
+
+func (d *dualCST) clearAt(now radio.Time) radio.Time {
+	_, clear := d.survey(now)
+	return clear
+}
+
+func (d *dualCST) ignores(pre *frames.Preamble, rssi frames.DBm) bool {
+	lo, hi := d.narrow(0, d.lowest(), d.neighbourOf(0, pre, rssi))
+	return lo <= hi
+}
+
+func (d *dualCST) grant(now radio.Time) mac.Level {
+	step, _ := d.survey(now)
+	return d.levelFor(d.target, frames.DB(step)*d.cfg.Reuse.PowerStep)
+}
+
+// reply answers at the power of the PPDU, which its neighbours have allowed for.
+func (d *dualCST) reply(ev *radio.Event) mac.Level {
+	back := Target{Known: true, Loss: mac.PathLoss(ev), SINR: frames.RequiredSINR(frames.NonHT, d.tx.ControlMCS)}
+	m := min(max(0, d.cfg.Power.Over(ev.PPDU.Preamble.TxPower)), frames.DB(d.steps)*d.cfg.Reuse.PowerStep)
+	return d.levelFor(back, m)
+}
+
+func (d *dualCST) levelFor(t Target, m frames.DB) mac.Level {
+	if !t.Known {
+		return mac.Level{Power: d.cfg.Power}
+	}
+	return mac.Level{Power: d.cfg.Power.Plus(-m), AdvCST: d.cst(t, m), HasAdvCST: true}
+}
+
+func (d *dualCST) faintest() frames.DBm     { return d.cfg.Channel.Sensitivity }
+func (d *dualCST) fullPower() frames.DBm    { return d.cfg.Power }
+func (d *dualCST) surelyDefers() frames.DBm { return d.reqCST }

@@ -1,0 +1,156 @@
+// Package mac holds what APs and stations have in common above channel access:
+// queues, duplicate detection, the Ethernet port and the building of PPDUs. It
+// is as pure as they are.
+package mac
+
+import (
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
+)
+
+// Packet is one MSDU in a queue.
+type Packet struct {
+	Payload   []byte
+	EtherType uint16
+	// Far is the packet's other end: its destination on the uplink, and its
+	// source on the downlink.
+	Far      frames.Addr
+	Seq      frames.Seq
+	Arrived  radio.Time
+	Failures int
+
+	// ready is when the packet reached the head of the queue or was first sent.
+	ready radio.Time
+	sent  bool
+}
+
+// Queue is a bounded FIFO of packets for one receiver. It reports every packet's
+// arrival and fate.
+type Queue struct {
+	Peer  radio.NodeID
+	Limit int
+	// Total, if set, counts the packets of several queues together.
+	Total *int
+
+	ring     []Packet
+	head, n  int
+	nextSeq  frames.Seq
+	payloads int
+}
+
+// Len returns the number of packets.
+func (q *Queue) Len() int { return q.n }
+
+// Payloads returns the sum of the packets' payload sizes.
+func (q *Queue) Payloads() int { return q.payloads }
+
+// At returns the packet i places from the head.
+func (q *Queue) At(i int) *Packet { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
+
+// Push adds a packet, and reports whether there was room.
+func (q *Queue) Push(now radio.Time, p Packet, out *radio.Answer) bool {
+	out.Reports = append(out.Reports, radio.Report{Kind: radio.Offered, Peer: q.Peer})
+	if q.n >= q.Limit {
+		out.Reports = append(out.Reports, radio.Report{Kind: radio.Dropped, Cause: radio.QueueFull, Peer: q.Peer})
+		return false
+	}
+	if q.n == len(q.ring) {
+		grown := make([]Packet, max(1, 2*q.n))
+		for i := range q.n {
+			grown[i] = *q.At(i)
+		}
+		q.ring, q.head = grown, 0
+	}
+	p.Seq, p.Arrived, p.ready = q.nextSeq, now, radio.Never
+	if q.n == 0 {
+		p.ready = now
+	}
+	q.nextSeq = q.nextSeq.Next()
+	*q.At(q.n) = p
+	q.grow(1)
+	q.payloads += len(p.Payload)
+	return true
+}
+
+// Sendable returns how many packets from the head may be sent together: at most
+// limit, and none beyond the reach of a BlockAck that starts at the first.
+func (q *Queue) Sendable(limit int) int {
+	n := min(q.n, limit)
+	for n > 1 && q.At(n-1).Seq.Since(q.At(0).Seq) >= bitmapSize {
+		n--
+	}
+	return n
+}
+
+// Ack says which packets of an attempt arrived. The zero Ack says that none did.
+type Ack struct {
+	All    bool
+	Start  frames.Seq
+	Bitmap uint64
+}
+
+func (a Ack) covers(seq frames.Seq) bool {
+	offset := seq.Since(a.Start)
+	return a.All || offset < bitmapSize && a.Bitmap>>offset&1 == 1
+}
+
+// Settle ends an attempt to send the first n packets. It is a success if any was
+// acknowledged, and otherwise a drop if the head has used up its retries.
+func (q *Queue) Settle(now radio.Time, n int, ack Ack, retryLimit int, out *radio.Answer) dcf.Outcome {
+	outcome, kept := dcf.Failure, 0
+	n = min(n, q.n)
+	// From the back, so that the packets that stay close up towards the tail.
+	for i := n - 1; i >= 0; i-- {
+		p := q.At(i)
+		switch {
+		case ack.covers(p.Seq):
+			outcome = dcf.Success
+			q.release(p, radio.Report{Kind: radio.Acked, Delay: now.Sub(p.Arrived), Queueing: min(p.ready, now).Sub(p.Arrived)}, out)
+		case retryLimit != config.Unlimited && p.Failures >= retryLimit:
+			if i == 0 && outcome != dcf.Success {
+				outcome = dcf.Drop
+			}
+			q.release(p, radio.Report{Kind: radio.Dropped, Cause: radio.RetryLimit}, out)
+		default:
+			p.Failures++
+			if kept++; n-kept != i {
+				*q.At(n - kept) = *p
+			}
+		}
+	}
+	q.shorten(now, n-kept)
+	return outcome
+}
+
+// Drop gives up the first n packets.
+func (q *Queue) Drop(now radio.Time, n int, cause radio.Cause, out *radio.Answer) {
+	for i := range n {
+		q.release(q.At(i), radio.Report{Kind: radio.Dropped, Cause: cause}, out)
+	}
+	q.shorten(now, n)
+}
+
+func (q *Queue) release(p *Packet, fate radio.Report, out *radio.Answer) {
+	fate.Peer, fate.Seq = q.Peer, p.Seq
+	out.Reports = append(out.Reports, fate)
+	q.payloads -= len(p.Payload)
+}
+
+func (q *Queue) shorten(now radio.Time, by int) {
+	for i := range by {
+		q.At(i).Payload = nil
+	}
+	q.head += by
+	q.grow(-by)
+	if q.n > 0 {
+		q.At(0).ready = min(q.At(0).ready, now)
+	}
+}
+
+func (q *Queue) grow(by int) {
+	if q.n += by; q.Total != nil {
+		*q.Total += by
+	}
+}

@@ -1,0 +1,124 @@
+// Package traffic says when built-in packets arrive. Like the nodes that use
+// it, it has no clock and no randomness but its seed.
+package traffic
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Source is the arrival process of one station in one direction. The zero
+// Source never has a packet.
+type Source struct {
+	cfg  *config.Traffic
+	rng  *rand.Rand
+	kind kind
+	// next is the next arrival, and for a saturated source the time it begins.
+	next     radio.Time
+	burstEnd radio.Time
+}
+
+type kind uint8
+
+const (
+	off kind = iota
+	saturated
+	poisson
+	constant
+	onOff
+)
+
+// New returns a source that is turned off. It keeps cfg.
+func New(cfg *config.Traffic, seed uint64) Source {
+	return Source{cfg: cfg, rng: rand.New(radio.Source(seed, radio.ForTraffic))}
+}
+
+// Turn switches the source on or off. Packets still only come between the
+// traffic's start and stop.
+func (s *Source) Turn(now radio.Time, on bool) {
+	if !on || s.cfg == nil {
+		s.kind = off
+		return
+	}
+	if s.kind != off {
+		return
+	}
+	s.next = max(now, radio.Time(s.cfg.Start))
+	switch s.cfg.Kind {
+	case "saturated":
+		s.kind = saturated
+	case "poisson":
+		s.kind = poisson
+		s.Advance()
+	case "constant":
+		// A random phase keeps stations from all sending at once.
+		s.kind, s.next = constant, s.next.Add(time.Duration(s.rng.Float64()*float64(s.period())))
+	case "on-off":
+		s.kind, s.burstEnd = onOff, s.next
+		if s.rng.Float64()*float64(s.cfg.On+s.cfg.Off) < float64(s.cfg.On) {
+			s.burstEnd = s.next.Add(s.exponential(s.cfg.On))
+		}
+		s.next = s.next.Add(time.Duration(s.rng.Float64() * float64(s.period())))
+		s.skipSilence()
+	}
+}
+
+// Next returns when the next packet arrives, or a saturated source begins.
+func (s *Source) Next() radio.Time {
+	if s.kind == off || s.stopped(s.next) {
+		return radio.Never
+	}
+	return s.next
+}
+
+// Advance moves on from the arrival at Next.
+func (s *Source) Advance() {
+	switch s.kind {
+	case saturated:
+		s.next = radio.Never
+	case poisson:
+		s.next = s.next.Add(s.exponential(s.period()))
+	case constant:
+		s.next = s.next.Add(s.period())
+	case onOff:
+		s.next = s.next.Add(s.period())
+		s.skipSilence()
+	}
+}
+
+// Saturates reports whether the source is of the kind that has no arrivals of
+// its own, but fills whatever room there is.
+func (s *Source) Saturates() bool { return s.kind == saturated }
+
+// Saturated reports whether such a source has a packet for the taking now.
+func (s *Source) Saturated(now radio.Time) bool {
+	return s.kind == saturated && s.next == radio.Never && !s.stopped(now)
+}
+
+// Payload returns the size of the source's packets.
+func (s *Source) Payload() int { return s.cfg.Payload }
+
+func (s *Source) stopped(at radio.Time) bool { return s.cfg.Stop > 0 && at >= radio.Time(s.cfg.Stop) }
+
+// skipSilence stops the packet clock between bursts, so that the mean rate is
+// the rate times the share of time that is on.
+func (s *Source) skipSilence() {
+	for s.next >= s.burstEnd {
+		silence := s.exponential(s.cfg.Off)
+		s.next = s.next.Add(silence)
+		s.burstEnd = s.burstEnd.Add(silence + s.exponential(s.cfg.On))
+		if s.next >= radio.Never/2 {
+			s.next = radio.Never
+			return
+		}
+	}
+}
+
+func (s *Source) period() time.Duration { return time.Duration(float64(time.Second) / s.cfg.Rate) }
+
+func (s *Source) exponential(mean time.Duration) time.Duration {
+	return time.Duration(s.rng.ExpFloat64() * float64(mean))
+}

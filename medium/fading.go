@@ -1,0 +1,84 @@
+package medium
+
+import (
+	"math"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// fadingBlock is the state of an AP's downlink from one sounding to the next.
+// Each station's fade on each subchannel is a hash of its seed, so none is stored.
+type fadingBlock struct {
+	count       uint64
+	seed        uint64
+	subchannels []frames.RU
+}
+
+// sound begins a new fading block, and tells the AP all about it. Channel state
+// is ideal: exact, immediate and free of airtime.
+func (m *Medium) sound(ap *node, s *radio.Sounding) {
+	block := &ap.fading
+	block.count++
+	block.seed = radio.Mix(radio.Mix(radio.Mix(m.cfg.Seed, uint64(radio.ForFading)), uint64(ap.id)), block.count)
+	block.subchannels = append(block.subchannels[:0], s.Subchannels...)
+
+	width := len(s.Subchannels)
+	gains := make([]radio.Gain, len(s.Stations)*width)
+	for i, addr := range s.Stations {
+		if station := m.nodeAt(addr); station != nil && station.channel == ap.channel {
+			m.fillGains(gains[i*width:(i+1)*width], m.path(ap, station).gain, radio.Mix(block.seed, uint64(station.id)))
+		}
+	}
+	m.Post(ap.id, radio.ChannelState, &radio.Detail{Gains: gains})
+}
+
+func (m *Medium) fillGains(gains []radio.Gain, mean float64, seed uint64) {
+	fade := m.fader()
+	for c := range gains {
+		gains[c] = radio.Gain(mean * fade.of(seed, c))
+	}
+}
+
+// fadeOn returns the factor by which fading scales an RU of an HE MU PPDU. An RU
+// that spans several subchannels is as good as the worst of them.
+func (m *Medium) fadeOn(ap *node, station radio.NodeID, ru frames.RU) float64 {
+	fade, block := m.fader(), &ap.fading
+	seed := radio.Mix(block.seed, uint64(station))
+	if m.phy.Profile == frames.Flat {
+		return fade.of(seed, int(ru))
+	}
+	used, _ := m.bandOf(ru)
+	worst := math.Inf(1)
+	for c, subchannel := range block.subchannels {
+		if b, _ := m.bandOf(subchannel); b.shared(used) > 0 {
+			worst = min(worst, fade.of(seed, c))
+		}
+	}
+	if math.IsInf(worst, 1) {
+		return 1
+	}
+	return worst
+}
+
+type fader struct {
+	onOff, rayleigh bool
+	onProbability   float64
+}
+
+func (m *Medium) fader() fader {
+	ch := &m.cfg.Channel
+	return fader{ch.Fading == "on-off", ch.Fading == "rayleigh", ch.OnProbability}
+}
+
+// of returns a power factor whose mean is 1, or under on-off either 0 or 1.
+func (f fader) of(seed uint64, subchannel int) float64 {
+	draw := uniform(radio.Mix(seed, uint64(subchannel)))
+	switch {
+	case f.rayleigh:
+		return -math.Log(draw)
+	case f.onOff && draw >= f.onProbability:
+		return 0
+	}
+	return 1
+}

@@ -1,0 +1,191 @@
+// Package medium is the air: it owns the clock, carries PPDUs between radios
+// and decides from physics which of them are received. It knows no MAC scheme,
+// and has no sockets and no wall clock.
+//
+// The lab drives it; programs that embed axlab have no need to.
+package medium
+
+import (
+	"fmt"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Config describes the air and the radios in it.
+type Config struct {
+	Seed    uint64
+	PHY     config.PHY
+	Channel config.Channel
+	// Positions are indexed by node id. The first APs of them are APs.
+	Positions []config.Point
+	APs       int
+	// Antennas is how many frames an AP can separate on one RU.
+	Antennas int
+	// Promises lets nodes sleep. Results are the same without it.
+	Promises bool
+}
+
+// Medium steps through emulated time. Each step is Begin, the nodes' answers to
+// the calls that it returns, then Finish.
+type Medium struct {
+	cfg      Config
+	phy      frames.PHY
+	observer Observer
+	now      radio.Time
+
+	nodes    []node
+	channels map[int]*channel
+	paths    paths
+	faults   faults
+	limits   limits
+
+	agenda agenda
+	wakeAt wakeTimes
+	posted []posting
+	calls  []*radio.Call
+	serial uint64
+	// resense is set when radios have yet to notice a change of jammers.
+	resense bool
+
+	// Storage that is reused from one frame to the next.
+	spare       []*transmission
+	spareWindow *window
+	overlaps    []*transmission
+	powers      []interferer
+	record      Record
+}
+
+type posting struct {
+	node  radio.NodeID
+	event radio.Event
+}
+
+// New returns a medium just before time 0, with every node detached.
+func New(cfg Config, observer Observer) *Medium {
+	m := &Medium{
+		cfg: cfg, phy: cfg.PHY.Timing(), observer: observer, now: -1,
+		nodes: make([]node, len(cfg.Positions)), channels: map[int]*channel{},
+		overlaps: make([]*transmission, 0, 64),
+		paths:    newPaths(cfg), limits: newLimits(cfg), wakeAt: newWakeTimes(len(cfg.Positions)),
+	}
+	for i := range m.nodes {
+		m.nodes[i].id = radio.NodeID(i)
+		m.nodes[i].call.Node = radio.NodeID(i)
+	}
+	return m
+}
+
+// Now returns the last instant that is wholly done.
+func (m *Medium) Now() radio.Time { return m.now }
+
+// Next returns the next instant at which anything happens, or radio.Never.
+func (m *Medium) Next() radio.Time {
+	if len(m.posted) > 0 || m.resense {
+		return m.now + 1
+	}
+	return min(m.agenda.next(), m.wakeAt.earliest())
+}
+
+// Begin moves the clock to at, which must not be after Next, and returns the
+// calls to make. They are valid until Finish.
+func (m *Medium) Begin(at radio.Time) []*radio.Call {
+	m.now = at
+	for _, p := range m.posted {
+		if n := &m.nodes[p.node]; n.attached {
+			p.event.At = at
+			m.wake(n, p.event)
+		}
+	}
+	m.posted = m.posted[:0]
+	if m.resense {
+		m.senseJammers()
+	}
+	for m.agenda.next() <= at {
+		switch item := m.agenda.pop(); item.phase {
+		case phaseEnd:
+			m.end(item.tx)
+		case phaseCollect:
+			m.collect(item.window)
+		case phaseDetect:
+			m.detect(item.tx)
+		}
+	}
+	m.calls = m.calls[:0]
+	for id := range m.wakeAt.due(at) {
+		m.calls = append(m.calls, &m.nodes[id].call)
+	}
+	return m.calls
+}
+
+// Sync returns a call for every attached node, which brings it up to now and
+// asks for its status. It takes the place of Begin, and changes no result.
+func (m *Medium) Sync() []*radio.Call {
+	m.calls = m.calls[:0]
+	for i := range m.nodes {
+		if n := &m.nodes[i]; n.attached && n.started {
+			n.call.Sync = true
+			m.calls = append(m.calls, &n.call)
+		}
+	}
+	return m.calls
+}
+
+// Finish carries out the answers to the calls. It detaches nodes that are lost.
+func (m *Medium) Finish(calls []*radio.Call) error {
+	for _, call := range calls {
+		n := &m.nodes[call.Node]
+		if call.Lost {
+			call.Lost = false
+			m.Detach(n.id)
+			continue
+		}
+		n.started, call.Sync, call.Events = true, false, call.Events[:0]
+		if err := m.act(n, &call.Answer); err != nil {
+			return &NodeError{Node: n.id, Err: err}
+		}
+	}
+	return nil
+}
+
+func (m *Medium) act(n *node, answer *radio.Answer) error {
+	if answer.Timer <= m.now {
+		return fmt.Errorf("at %v it set a timer for %v", m.now, answer.Timer)
+	}
+	if answer.Tuning != nil {
+		m.tune(n, *answer.Tuning)
+	}
+	for i := range answer.Transmissions {
+		if err := m.transmit(n, &answer.Transmissions[i]); err != nil {
+			return err
+		}
+	}
+	if answer.Sounding != nil {
+		m.sound(n, answer.Sounding)
+	}
+	m.accept(n, answer)
+	return nil
+}
+
+// NodeError is an answer that the medium cannot carry out.
+type NodeError struct {
+	Node radio.NodeID
+	Err  error
+}
+
+func (e *NodeError) Error() string { return fmt.Sprintf("node %d: %v", e.Node, e.Err) }
+
+func (e *NodeError) Unwrap() error { return e.Err }
+
+// Post gives a node an event from outside the air, at the next nanosecond. A
+// node that is detached by then does not get it.
+func (m *Medium) Post(id radio.NodeID, kind radio.EventKind, detail *radio.Detail) {
+	m.posted = append(m.posted, posting{id, radio.Event{Kind: kind, Detail: detail}})
+}
+
+// Position returns where a node is.
+func (m *Medium) Position(id radio.NodeID) config.Point { return m.paths.positions[id] }
+
+// Move puts a node somewhere else.
+func (m *Medium) Move(id radio.NodeID, to config.Point) { m.paths.move(id, to) }

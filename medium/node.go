@@ -1,0 +1,120 @@
+package medium
+
+import (
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// node is the medium's side of one radio.
+type node struct {
+	id       radio.NodeID
+	attached bool
+	started  bool
+	// channel is nil until the node has tuned, and while it is detached.
+	channel *channel
+	// mark is the serial of the last pass that dealt with this node.
+	mark    uint64
+	promise radio.Promise
+	call    radio.Call
+
+	tuning radio.Tuning
+	tuned  bool
+	// epoch changes when the node retunes or detaches, which disowns whatever
+	// it was hearing.
+	epoch uint32
+
+	// energy is the power of the PPDUs whose preambles the node did not read.
+	energy        frames.Milliwatts
+	energySources int
+	energyBusy    bool
+
+	// window is open while the node collects answers to its trigger, and
+	// responders are those who answered the last one.
+	window     *window
+	responders []*node
+	fading     fadingBlock
+}
+
+// channel holds the radios that can hear each other.
+type channel struct {
+	number   int
+	members  []*node
+	carriers []*node
+	// air holds every transmission that is unsettled or overlaps one that is.
+	air []*transmission
+}
+
+// Start attaches a node and gives it a Start event, which makes it begin afresh.
+func (m *Medium) Start(id radio.NodeID, restarts int) {
+	m.Detach(id)
+	n := &m.nodes[id]
+	n.attached, n.started, n.tuned = true, false, false
+	m.Post(id, radio.Start, &radio.Detail{Restarts: restarts})
+}
+
+// Resume attaches a detached node as it was.
+func (m *Medium) Resume(id radio.NodeID) {
+	n := &m.nodes[id]
+	n.attached = true
+	if n.tuned {
+		m.join(n)
+	}
+	m.Post(id, radio.Resume, nil)
+}
+
+// Detach takes a node off the air. What it was sending is lost, and so are the
+// events that were held back for it, unless a sync came first.
+func (m *Medium) Detach(id radio.NodeID) {
+	n := &m.nodes[id]
+	if n.channel != nil {
+		for _, tx := range n.channel.air {
+			if tx.sender == n && !tx.settled {
+				tx.cut, tx.void = true, tx.start > m.now
+			}
+		}
+	}
+	m.leave(n)
+	n.attached, n.call.Sync, n.call.Events = false, false, n.call.Events[:0]
+	m.wakeAt.set(id, radio.Never)
+	m.posted = slices.DeleteFunc(m.posted, func(p posting) bool { return p.node == id })
+}
+
+func (m *Medium) tune(n *node, tuning radio.Tuning) {
+	m.leave(n)
+	n.tuning, n.tuned = tuning, true
+	m.join(n)
+}
+
+func (m *Medium) join(n *node) {
+	ch := m.channels[n.tuning.Channel]
+	if ch == nil {
+		ch = &channel{number: n.tuning.Channel}
+		m.channels[ch.number] = ch
+	}
+	n.channel = ch
+	ch.members = append(ch.members, n)
+	if n.tuning.Carrier {
+		ch.carriers = append(ch.carriers, n)
+		m.resense = m.resense || len(m.faults.jammers) > 0
+	}
+}
+
+func (m *Medium) leave(n *node) {
+	if ch := n.channel; ch != nil {
+		isNode := func(other *node) bool { return other == n }
+		ch.members, ch.carriers = slices.DeleteFunc(ch.members, isNode), slices.DeleteFunc(ch.carriers, isNode)
+	}
+	n.channel, n.window = nil, nil
+	n.epoch++
+	n.energy, n.energySources, n.energyBusy = 0, 0, false
+}
+
+// nodeAt returns the node that has an address, or nil.
+func (m *Medium) nodeAt(addr frames.Addr) *node {
+	if id, ok := radio.NodeOf(addr); ok && int(id) < len(m.nodes) {
+		return &m.nodes[id]
+	}
+	return nil
+}

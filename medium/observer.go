@@ -1,0 +1,84 @@
+package medium
+
+import (
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Observer sees what happens on the air, and cannot change it. It must not keep
+// its arguments, though it may keep a PPDU.
+type Observer interface {
+	// Aired is called when a transmission's fate is settled, so in order of end
+	// and not of start.
+	Aired(*Record)
+	// Collected follows the Aired calls for the answers to one trigger.
+	Collected(*Uplink)
+}
+
+// Record is a transmission and its outcome. An HE MU PPDU has one for each user.
+type Record struct {
+	Start, End radio.Time
+	Sender     radio.NodeID
+	// Receiver is AnyNode for a group address.
+	Receiver radio.NodeID
+	Channel  int
+	Power    frames.DBm
+	// RSSI is the level at the receiver, or Power if there is no single one.
+	RSSI frames.DBm
+	PPDU *radio.PPDU
+	Kind frames.Kind
+	// Part numbers the users of an HE MU PPDU from 0.
+	Part int
+	// Decoded counts the radios that it was meant for and reached. Lost says
+	// that there were some, and it reached none.
+	Decoded int
+	Lost    bool
+	// Concurrent says that it began while a PPDU of another colour was on the air.
+	Concurrent bool
+}
+
+// Uplink is what became of the RUs of one trigger.
+type Uplink struct {
+	AP radio.NodeID
+	// The answers lie between Start and End. The trigger reserved the channel
+	// until Reserved.
+	TriggerStart, Start, End, Reserved radio.Time
+	// The first RandomRUs of RUs are for random access.
+	RUs       []frames.RU
+	RandomRUs int
+	Outcomes  []Outcome
+}
+
+// Outcome is what really happened on an RU, which an AP cannot always tell.
+type Outcome uint8
+
+const (
+	// Idle: nobody answered.
+	Idle Outcome = iota
+	// Success: at least one answer was decoded.
+	Success
+	// Collision: answers destroyed each other.
+	Collision
+	// Error: answers were lost to noise, another BSS or a fault.
+	Error
+)
+
+func (o Outcome) String() string { return [...]string{"idle", "success", "collision", "error"}[o] }
+
+func (m *Medium) report(r *reception, part int) {
+	tx := r.tx
+	m.record = Record{
+		Start: tx.start, End: tx.end, Sender: tx.sender.id, Receiver: AnyNode, Channel: tx.channel.number,
+		Power: tx.power, RSSI: r.rssi, PPDU: r.ppdu, Kind: tx.kind, Part: part,
+		Decoded: r.decoded, Lost: r.tried > 0 && r.decoded == 0,
+		Concurrent: slices.ContainsFunc(r.others, func(other *transmission) bool {
+			return other.overlaps(tx.start, tx.start+1) && other.ppdu.Preamble.Color != tx.ppdu.Preamble.Color
+		}),
+	}
+	if tx.receiver != nil {
+		m.record.Receiver = tx.receiver.id
+	}
+	m.observer.Aired(&m.record)
+}

@@ -1,0 +1,95 @@
+package medium
+
+import (
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// maxBacklog is how many events are held back for a sleeper before it is woken
+// to take them. It bounds memory and the size of a batch.
+const maxBacklog = 192
+
+// accept takes a node's promise, and works out when to call it next.
+func (m *Medium) accept(n *node, answer *radio.Answer) {
+	n.promise = answer.Promise
+	if m.cfg.Promises && n.promise.Asleep {
+		if at := n.sleepsUntil(); at > m.now {
+			m.wakeAt.set(n.id, at)
+			return
+		}
+	}
+	n.promise = radio.Promise{}
+	m.wakeAt.set(n.id, answer.Timer)
+}
+
+func (n *node) sleepsUntil() radio.Time {
+	c := &n.promise.Countdown
+	if c.Slot <= 0 || n.energyBusy {
+		return n.promise.Until
+	}
+	return min(n.promise.Until, c.From+radio.Time(c.Slots)*radio.Time(c.Slot))
+}
+
+// wake gives a node an event, and calls it in this step.
+func (m *Medium) wake(n *node, ev radio.Event) {
+	n.call.Events = append(n.call.Events, ev)
+	m.rouse(n)
+}
+
+func (m *Medium) rouse(n *node) {
+	n.promise.Asleep, n.promise.Countdown.Slot = false, 0
+	m.wakeAt.set(n.id, m.now)
+}
+
+// tell gives a node an event that it may sleep through.
+func (m *Medium) tell(n *node, kind radio.EventKind, ppdu *radio.PPDU, rssi frames.DBm) {
+	n.call.Events = append(n.call.Events, radio.Event{At: m.now, Kind: kind, RSSI: rssi, PPDU: ppdu})
+	if !n.promise.Asleep || len(n.call.Events) >= maxBacklog {
+		m.rouse(n)
+	}
+}
+
+// deliver gives a node a decoded PPDU, and wakes it if its promise says so.
+func (m *Medium) deliver(n *node, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
+	m.tell(n, radio.Received, ppdu, rssi)
+	if n.promise.Asleep && tx.concerns(n) {
+		m.rouse(n)
+	}
+}
+
+// concerns applies a sleeper's filters to a frame, and counts it if it is a trigger.
+func (tx *transmission) concerns(n *node) bool {
+	p := &n.promise
+	switch {
+	case tx.receiver == n:
+		return true
+	case tx.kind == frames.KindData:
+		return tx.group
+	case p.AP != tx.from:
+		return false
+	case tx.kind == frames.KindBlockAck:
+		return p.Acks && slices.Contains(tx.named, p.AID)
+	case tx.kind != frames.KindTrigger:
+		return false
+	}
+	offered := tx.associatedRUs
+	if p.AID == 0 {
+		offered = tx.unassociatedRUs
+	}
+	if offered > 0 {
+		p.Triggers--
+	}
+	return p.Triggers < 0 || offered > p.MaxRUs || slices.Contains(tx.named, p.AID)
+}
+
+// holdCountdown takes the idle slots so far off a sleeper's countdown, and has
+// it go on once the channel has been idle for its gap after until.
+func (m *Medium) holdCountdown(n *node, until radio.Time) {
+	c := &n.promise.Countdown
+	if !n.energyBusy && m.now > c.From {
+		c.Slots = max(0, c.Slots-int(m.now.Sub(c.From)/c.Slot))
+	}
+	c.From = max(c.From, until.Add(c.Gap))
+}

@@ -1,0 +1,138 @@
+package medium
+
+import (
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// reception is the settling of one PPDU, or of one user's part of it.
+type reception struct {
+	tx     *transmission
+	ppdu   *radio.PPDU
+	others []*transmission
+	signal signal
+	// share is the part of the PPDU's power that carries this PSDU, fading included.
+	share float64
+	// tried and decoded count the radios that it was meant for.
+	tried, decoded int
+	rssi           frames.DBm
+}
+
+func (m *Medium) receptionOf(tx *transmission, others []*transmission) reception {
+	return reception{
+		tx: tx, ppdu: tx.ppdu, others: others, share: 1, rssi: tx.power,
+		signal: signal{band: tx.band, from: tx.start, to: tx.end, needed: m.limits.needed(&tx.ppdu.Preamble)},
+	}
+}
+
+// end takes a PPDU off the air, and settles it unless a window will.
+func (m *Medium) end(tx *transmission) {
+	for _, h := range tx.hearers {
+		if !h.read && h.epoch == h.node.epoch {
+			m.loseEnergy(h)
+		}
+	}
+	if tx.collector != nil {
+		return
+	}
+	if !tx.void {
+		r := m.receptionOf(tx, m.overlapping(tx, tx.start, tx.end))
+		switch tx.ppdu.Preamble.Format {
+		case frames.HEMU:
+			m.receiveMultiUser(r)
+		case frames.HETB:
+			r.tried = 1
+			m.report(&r, 0)
+		default:
+			m.receiveSingleUser(&r)
+		}
+	}
+	tx.settled = true
+	m.prune(tx.channel)
+}
+
+func (m *Medium) receiveSingleUser(r *reception) {
+	tx := r.tx
+	m.serial++
+	tx.sender.mark = m.serial
+	for _, h := range tx.hearers {
+		if n := h.node; h.read && h.epoch == n.epoch {
+			n.mark = m.serial
+			if rssi, ok := m.receive(r, n, tx.group || n == tx.receiver); !ok {
+				m.tell(n, radio.Garbled, tx.ppdu, rssi)
+			}
+		}
+	}
+	var meantFor []*node
+	switch {
+	case !tx.group:
+		if tx.receiver != nil {
+			meantFor = []*node{tx.receiver}
+		}
+		r.tried = 1
+	case tx.kind == frames.KindBlockAck:
+		meantFor = tx.sender.responders
+	default:
+		meantFor = tx.channel.members
+	}
+	for _, n := range meantFor {
+		if n.mark != m.serial && n.channel == tx.channel {
+			m.receive(r, n, true)
+		}
+	}
+	m.report(r, 0)
+}
+
+// receive gives n the PSDU if it arrives whole, and reports whether n got an event.
+func (m *Medium) receive(r *reception, n *node, meant bool) (frames.DBm, bool) {
+	tx := r.tx
+	p := m.path(tx.sender, n)
+	rssi := tx.power.Plus(-p.loss)
+	if meant {
+		r.tried++
+		if !tx.group {
+			r.rssi = rssi
+		}
+	}
+	r.signal.power = tx.milliwatts * frames.Milliwatts(p.gain*r.share)
+	if tx.cut || rssi < m.cfg.Channel.Sensitivity || !m.survives(&r.signal, n, r.others) {
+		return rssi, false
+	}
+	ppdu := r.ppdu
+	if len(m.faults.onFrames) > 0 {
+		if ppdu = m.damage(tx, ppdu, n); ppdu == nil {
+			return rssi, false
+		}
+	}
+	if meant && (ppdu == r.ppdu || len(ppdu.Frames()) > 0) {
+		r.decoded++
+	}
+	m.deliver(n, tx, ppdu, rssi)
+	return rssi, true
+}
+
+// receiveMultiUser settles each user's part of an HE MU PPDU as a PPDU of its own.
+func (m *Medium) receiveMultiUser(whole reception) {
+	tx := whole.tx
+	pre, rest := &tx.ppdu.Preamble, tx.ppdu.PSDU
+	parts := make([]radio.PPDU, len(pre.Users))
+	for i, user := range pre.Users {
+		part := &parts[i]
+		length := min(user.Length, len(rest))
+		part.Preamble, part.PSDU, rest = *pre, rest[:length:length], rest[length:]
+		part.Preamble.Users, part.Preamble.Length = pre.Users[i:i+1:i+1], length
+		part.Preamble.RU, part.Preamble.MCS = user.RU, user.MCS
+
+		r := whole
+		r.ppdu, r.tried, r.signal.needed = part, 1, m.limits.needed(&part.Preamble)
+		_, header, _ := frames.Peek(part.PSDU, pre.Aggregate)
+		if tx.receiver = m.nodeAt(header.RA); tx.receiver != nil && tx.receiver.channel == tx.channel {
+			if b, err := m.bandOf(user.RU); err == nil && m.phy.Profile != frames.Flat {
+				r.signal.band = b
+			}
+			r.share = float64(r.signal.band.width()) / float64(tx.band.width()) * m.fadeOn(tx.sender, tx.receiver.id, user.RU)
+			m.receive(&r, tx.receiver, true)
+		}
+		m.report(&r, i)
+	}
+}

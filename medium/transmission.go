@@ -1,0 +1,200 @@
+package medium
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// band is a part of the channel, in 26-tone units, half open.
+type band struct{ lo, hi int }
+
+func (b band) width() int { return b.hi - b.lo }
+
+// shared returns the width that two bands have in common.
+func (b band) shared(other band) int { return max(0, min(b.hi, other.hi)-max(b.lo, other.lo)) }
+
+// transmission is a PPDU from the moment it is announced until nothing that it
+// overlaps is left to settle.
+type transmission struct {
+	sender     *node
+	channel    *channel
+	start, end radio.Time
+	power      frames.DBm
+	milliwatts frames.Milliwatts
+	band       band
+	ppdu       *radio.PPDU
+
+	// What a radio's address filter reads from the first MPDU.
+	kind     frames.Kind
+	from     frames.Addr
+	group    bool
+	receiver *node
+	// named are the AIDs in a trigger or a Multi-STA BlockAck.
+	named                          []frames.AID
+	associatedRUs, unassociatedRUs int
+
+	// collector is the window that a trigger-based PPDU answers.
+	collector *window
+	hearers   []hearer
+
+	settled bool
+	// cut spoils the PPDU of a sender that was detached; void is one that had
+	// not begun by then.
+	cut, void bool
+}
+
+func (tx *transmission) overlaps(from, to radio.Time) bool {
+	return tx.start < to && from < tx.end && !tx.void
+}
+
+func (m *Medium) transmit(n *node, t *radio.Transmission) error {
+	if n.channel == nil {
+		return errors.New("it transmitted before it had tuned")
+	}
+	if t.At < m.now || t.At >= radio.Never {
+		return fmt.Errorf("at %v it transmitted for %v", m.now, t.At)
+	}
+	if !(t.Power >= -100 && t.Power <= 100) {
+		return fmt.Errorf("it transmitted at %v dBm", t.Power)
+	}
+	tx := m.newTransmission()
+	if err := m.read(tx, t.Bytes); err != nil {
+		return err
+	}
+	tx.sender, tx.from, tx.channel = n, n.id.Addr(), n.channel
+	tx.power, tx.milliwatts = t.Power, m.limits.milliwatts(t.Power)
+	tx.start, tx.end = t.At, t.At.Add(tx.ppdu.Preamble.Duration)
+	n.channel.air = append(n.channel.air, tx)
+
+	if t.Window != nil {
+		if err := m.open(tx, t.Window); err != nil {
+			return err
+		}
+	}
+	m.enrol(tx)
+	sensed := tx.hasBystanders()
+	if sensed {
+		m.agenda.add(agendaItem{at: tx.start.Add(radio.DetectTime(m.phy.Slot, tx.end.Sub(tx.start))), phase: phaseDetect, tx: tx})
+	}
+	if sensed || tx.collector == nil {
+		m.agenda.add(agendaItem{at: tx.end, phase: phaseEnd, tx: tx})
+	}
+	return nil
+}
+
+func (m *Medium) newTransmission() *transmission {
+	if len(m.spare) == 0 {
+		return &transmission{}
+	}
+	tx := m.spare[len(m.spare)-1]
+	m.spare = m.spare[:len(m.spare)-1]
+	*tx = transmission{named: tx.named[:0], hearers: tx.hearers[:0]}
+	return tx
+}
+
+// read decodes the preamble, and as much of the PSDU as a radio's filter would.
+func (m *Medium) read(tx *transmission, encoded []byte) (err error) {
+	tx.ppdu = &radio.PPDU{}
+	pre := &tx.ppdu.Preamble
+	if tx.ppdu.PSDU, err = pre.Decode(encoded); err != nil {
+		return fmt.Errorf("it transmitted a bad preamble: %w", err)
+	}
+	if pre.Length != len(tx.ppdu.PSDU) || pre.Duration < 2 {
+		return fmt.Errorf("its preamble announces %d octets in %v, before %d octets", pre.Length, pre.Duration, len(tx.ppdu.PSDU))
+	}
+	tx.band = m.limits.channel
+	if pre.Format == frames.HETB {
+		if tx.band, err = m.bandOf(pre.RU); err != nil {
+			return err
+		}
+	}
+	kind, header, ok := frames.Peek(tx.ppdu.PSDU, pre.Aggregate)
+	if !ok {
+		return errors.New("it transmitted a PSDU without a MAC header")
+	}
+	tx.kind, tx.group, tx.receiver = kind, header.RA.IsGroup(), m.nodeAt(header.RA)
+	if tx.group && (kind == frames.KindTrigger || kind == frames.KindBlockAck) {
+		for _, frame := range tx.ppdu.Frames() {
+			tx.readNames(frame)
+		}
+	}
+	return nil
+}
+
+func (tx *transmission) readNames(frame frames.Frame) {
+	switch f := frame.(type) {
+	case *frames.Trigger:
+		for i := range f.Users {
+			switch user := &f.Users[i]; user.AID {
+			case frames.AIDAssociated:
+				tx.associatedRUs += user.Count
+			case frames.AIDUnassociated:
+				tx.unassociatedRUs += user.Count
+			default:
+				tx.named = append(tx.named, user.AID)
+			}
+		}
+	case *frames.MultiSTABlockAck:
+		for i := range f.Acks {
+			tx.named = append(tx.named, f.Acks[i].AID)
+		}
+	}
+}
+
+func (m *Medium) bandOf(ru frames.RU) (band, error) {
+	lo, hi, ok := ru.Span(m.phy.Bandwidth)
+	if !ok {
+		return band{}, fmt.Errorf("it used RU %v, which a %d MHz channel does not have", ru, m.phy.Bandwidth)
+	}
+	return band{lo, hi}, nil
+}
+
+// hasBystanders reports whether any radio would sense the transmission.
+func (tx *transmission) hasBystanders() bool {
+	for _, n := range tx.channel.carriers {
+		if tx.sensedBy(n) {
+			return true
+		}
+	}
+	return false
+}
+
+// sensedBy leaves out the sender, and the AP that is waiting for the PPDU.
+func (tx *transmission) sensedBy(n *node) bool {
+	return n != tx.sender && (tx.collector == nil || n != tx.receiver)
+}
+
+// prune forgets the transmissions that can no longer interfere with anything.
+func (m *Medium) prune(ch *channel) {
+	horizon := m.now
+	for _, tx := range ch.air {
+		if !tx.settled {
+			horizon = min(horizon, tx.start)
+		}
+	}
+	kept := ch.air[:0]
+	for _, tx := range ch.air {
+		if tx.settled && tx.end <= horizon {
+			m.spare = append(m.spare, tx)
+		} else {
+			kept = append(kept, tx)
+		}
+	}
+	ch.air = kept
+}
+
+// Horizon returns a time before which every transmission has been recorded.
+func (m *Medium) Horizon() radio.Time {
+	horizon := m.now
+	for _, ch := range m.channels {
+		for _, tx := range ch.air {
+			if !tx.settled {
+				horizon = min(horizon, tx.start)
+			}
+		}
+	}
+	return horizon
+}

@@ -1,0 +1,234 @@
+package sta
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
+)
+
+const (
+	// The standard's window range for a station that has not heard a beacon.
+	defaultOCWMin, defaultOCWMax = 7, 31
+
+	responseTimeout = time.Second
+	requestRetries  = 7
+	// roamMargin is how much stronger another AP must be for a station to move.
+	roamMargin frames.DB = 5
+)
+
+type stage uint8
+
+const (
+	scanning stage = iota
+	probing
+	authenticating
+	associating
+	associated
+)
+
+func (s stage) String() string {
+	return [...]string{"scanning", "joining", "joining", "joining", "associated"}[s]
+}
+
+// association is a station's tie to an AP, and its progress towards one.
+type association struct {
+	ap    frames.Addr
+	aid   frames.AID
+	stage stage
+	// heard is when the AP was last heard, at what level, and over what loss.
+	heard radio.Time
+	rssi  frames.DBm
+	loss  frames.DB
+	timer radio.Time
+
+	channel int
+	// scanned counts the channels that this scan has listened to.
+	scanned int
+	// best is the strongest other AP since the scan or the last check began.
+	best candidate
+	// uptime is the AP's last timestamp. If that goes back, the AP has restarted
+	// and forgotten the station.
+	uptime    time.Duration
+	forgotten bool
+
+	// request waits to be sent. Once acknowledged it is nil, and the response is
+	// due by responseBy.
+	request    frames.Frame
+	failures   int
+	responseBy radio.Time
+	seq        frames.Seq
+}
+
+type candidate struct {
+	found   bool
+	ap      frames.Addr
+	channel int
+	rssi    frames.DBm
+	loss    frames.DB
+	info    frames.BSSInfo
+}
+
+func (s *station) begin(now radio.Time, out *radio.Answer) {
+	s.assumeWindow()
+	member, bss := &s.cfg.Member, &s.cfg.BSS
+	if member.AID == 0 || !mac.BeginsAssociated(s.cfg, s.restarts) {
+		s.scan(now, out)
+		return
+	}
+	s.link = association{ap: bss.AP.Addr(), aid: member.AID, stage: associated, loss: member.Loss, heard: now, timer: radio.Never}
+	s.tune(now, bss.Channel, !s.triggered, out)
+	if s.cfg.BeaconInterval > 0 {
+		// Spread over a period, so that the stations do not all wake at once.
+		const phases = 64
+		s.link.timer = now.Add(mac.LinkCheck(s.cfg) * time.Duration(1+s.cfg.ID%phases) / phases)
+	}
+}
+
+// assumeWindow sets the window range for want of a beacon.
+func (s *station) assumeWindow() {
+	switch announced := &s.access.announced; {
+	case s.cfg.BeaconInterval == 0:
+		announced.min, announced.max = s.settings.OCWMin, s.settings.OCWMax
+	case s.link.ap == frames.Addr{}:
+		announced.min, announced.max = defaultOCWMin, defaultOCWMax
+	}
+}
+
+// tune also gives up the attempt in hand. Its packets stay queued.
+func (s *station) tune(now radio.Time, channel int, sensing bool, out *radio.Answer) {
+	s.link.channel, s.sensing, s.attempt, s.access.drawn = channel, sensing, attempt{}, false
+	s.csma.Tune(now, channel, sensing, out)
+}
+
+// hearsAP reports whether a frame is from the station's AP, and if so notes it.
+func (s *station) hearsAP(ev *radio.Event, from frames.Addr) bool {
+	if from != s.link.ap {
+		return false
+	}
+	s.link.heard, s.link.loss = ev.At, mac.PathLoss(ev)
+	return true
+}
+
+func (s *station) hearBeacon(ev *radio.Event, b *frames.Beacon) {
+	l := &s.link
+	if s.hearsAP(ev, b.TA) {
+		l.forgotten = l.forgotten || b.Timestamp < l.uptime
+		l.uptime, l.rssi = b.Timestamp, ev.RSSI
+		s.learn(&b.BSSInfo)
+		return
+	}
+	wanted := b.SSID == s.cfg.SSID && (!s.cfg.Pinned || b.TA == s.cfg.BSS.AP.Addr())
+	if wanted && (!l.best.found || ev.RSSI > l.best.rssi) {
+		l.best = candidate{true, b.TA, l.channel, ev.RSSI, mac.PathLoss(ev), b.BSSInfo}
+	}
+}
+
+func (s *station) learn(info *frames.BSSInfo) {
+	s.tx.Color = info.Color
+	if info.HasOCW {
+		s.access.announced.min, s.access.announced.max = info.OCWMin, info.OCWMax
+	}
+}
+
+// tendLink is the association's timer.
+func (s *station) tendLink(now radio.Time, out *radio.Answer) {
+	l := &s.link
+	silent := now.Sub(l.heard) > 2*mac.LinkCheck(s.cfg)
+	unanswered := l.stage != associated && l.request == nil && l.responseBy <= now
+	switch {
+	case l.stage == scanning && l.scanned < len(s.cfg.Channels):
+		s.listen(now, out)
+	case l.stage == scanning && l.best.found,
+		l.stage == associated && l.best.found && l.uptime > 0 && l.best.rssi.Over(l.rssi) >= roamMargin:
+		s.join(now, l.best, out)
+	case l.stage == scanning || silent || l.forgotten || unanswered:
+		s.scan(now, out)
+	default:
+		l.best, l.timer = candidate{}, now.Add(mac.LinkCheck(s.cfg))
+	}
+}
+
+func (s *station) scan(now radio.Time, out *radio.Answer) {
+	s.link = association{stage: scanning, seq: s.link.seq}
+	s.listen(now, out)
+}
+
+// listen stays on the scan's next channel for a beacon interval, and a little
+// more for a beacon that has to wait for the channel.
+func (s *station) listen(now radio.Time, out *radio.Answer) {
+	s.tune(now, s.cfg.Channels[s.link.scanned], false, out)
+	s.link.scanned++
+	s.link.timer = now.Add(s.cfg.BeaconInterval + max(s.cfg.BeaconInterval/4, 2*frames.MaxPPDUTime))
+}
+
+// join asks an AP for association: on its RUs for AID 2045 if it has them, and
+// otherwise by CSMA/CA.
+func (s *station) join(now radio.Time, c candidate, out *radio.Answer) {
+	s.link = association{ap: c.ap, heard: now, rssi: c.rssi, loss: c.loss, timer: now.Add(mac.LinkCheck(s.cfg)), seq: s.link.seq}
+	s.tune(now, c.channel, !s.triggered || s.settings.UnassociatedRUs == 0, out)
+	s.learn(&c.info)
+	s.ask(probing, &frames.ProbeRequest{Management: s.management(), SSID: s.cfg.SSID})
+}
+
+func (s *station) management() frames.Management {
+	s.link.seq = s.link.seq.Next()
+	return frames.Management{Header: frames.Header{RA: s.link.ap, TA: s.tx.Addr}, BSSID: s.link.ap, Seq: s.link.seq}
+}
+
+func (s *station) ask(next stage, request frames.Frame) {
+	// The acknowledgement of the last request may still be awaited. It must not
+	// be taken for that of this one.
+	s.attempt.request = false
+	s.link.stage, s.link.request, s.link.failures = next, request, 0
+}
+
+func (s *station) addRequest(duration time.Duration) {
+	header := s.link.request.Head()
+	header.Duration, header.Retry = duration, s.link.failures > 0
+	s.tx.Add(s.link.request)
+}
+
+func (s *station) settleRequest(now radio.Time, acked bool) dcf.Outcome {
+	l := &s.link
+	switch {
+	case acked:
+		l.request, l.responseBy = nil, now.Add(responseTimeout)
+		return dcf.Success
+	case l.failures >= requestRetries:
+		// The next link check starts a new scan.
+		l.request, l.responseBy = nil, now
+		return dcf.Drop
+	}
+	l.failures++
+	return dcf.Failure
+}
+
+// manage takes a management frame from the station's AP.
+func (s *station) manage(now radio.Time, frame frames.Frame, out *radio.Answer) {
+	l := &s.link
+	switch f := frame.(type) {
+	case *frames.ProbeResponse:
+		if l.stage == probing {
+			s.learn(&f.BSSInfo)
+			s.ask(authenticating, &frames.Auth{Management: s.management(), Step: 1})
+		}
+	case *frames.Auth:
+		if l.stage == authenticating && f.Status == 0 {
+			s.ask(associating, &frames.AssocRequest{Management: s.management(), SSID: s.cfg.SSID})
+		}
+	case *frames.AssocResponse:
+		if l.stage == associating && f.Status == 0 && f.AID != 0 && f.AID <= frames.MaxAID {
+			l.stage, l.aid, l.request, s.received = associated, f.AID, nil, mac.Scoreboard{}
+			s.associations++
+			s.tune(now, l.channel, !s.triggered, out)
+		}
+	case *frames.Deauth:
+		if l.stage == associated && s.cfg.BeaconInterval > 0 {
+			// The AP is known to be there, so no scan is needed.
+			s.join(now, candidate{ap: l.ap, channel: l.channel, rssi: l.rssi, loss: l.loss, info: frames.BSSInfo{Color: s.tx.Color}}, out)
+		}
+	}
+}

@@ -1,0 +1,202 @@
+package sta
+
+import (
+	"math/rand/v2"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// randomAccess is a station's state in trigger-based random access.
+type randomAccess struct {
+	backoff Backoff
+	// drawn is false until the first trigger in a BSS.
+	drawn    bool
+	policy   Policy
+	offer    Offer
+	decision radio.Decision
+	rng      *rand.Rand
+	source   rand.PCG
+	// announced is the window range of the last beacon. It applies from the next
+	// transmission on, so that a beacon never changes a countdown.
+	announced struct{ min, max int }
+
+	// sleeper is policy, if it is one. look is its scratch copy of the state.
+	sleeper    Sleeper
+	look       Backoff
+	lookRNG    *rand.Rand
+	lookSource rand.PCG
+}
+
+// answerTrigger uses the RU that the trigger gives the station, or else
+// contends for a random-access one.
+func (s *station) answerTrigger(ev *radio.Event, t *frames.Trigger, out *radio.Answer) {
+	if s.attempt.triggered {
+		s.conclude(ev.At, mac.Ack{}, out)
+	}
+	open := frames.AIDAssociated
+	if s.link.aid == 0 {
+		open = frames.AIDUnassociated
+	}
+	offer := Offer{Limit: t.Limit}
+	for i := range t.Users {
+		switch user := &t.Users[i]; {
+		case user.AID == open:
+			offer.RUs += user.Count
+			if user.Feedback == frames.FeedbackIdle {
+				offer.Idle += user.Count
+			} else if user.Feedback == frames.FeedbackCollision {
+				offer.Collided += user.Count
+			}
+		case user.AID == s.link.aid && s.link.aid != 0:
+			s.useScheduledRU(ev, t, user, out)
+			return
+		}
+	}
+	if offer.RUs == 0 || t.Type != frames.TriggerBasic {
+		return
+	}
+	if s.access.offer = offer; s.hasFrameForRandomAccess() {
+		s.contendForRU(ev, t, open, out)
+	}
+}
+
+func (s *station) hasFrameForRandomAccess() bool {
+	if s.link.aid == 0 {
+		return s.link.request != nil && !s.sensing
+	}
+	return s.flow.Len() > 0
+}
+
+func (s *station) contendForRU(ev *radio.Event, t *frames.Trigger, open frames.AID, out *radio.Answer) {
+	a := &s.access
+	if !a.drawn {
+		a.drawn, a.backoff.Min, a.backoff.Max = true, a.announced.min, a.announced.max
+		a.policy.Redraw(&a.backoff, Begin, a.rng)
+	}
+	before := a.backoff.Counter
+	choice := a.policy.Contend(&a.backoff, &a.offer, a.rng)
+	a.decision = radio.Decision{At: ev.At, Action: "wait", Before: before, After: a.backoff.Counter, Offered: a.offer.RUs}
+	if choice.Action == Wait {
+		return
+	}
+	a.backoff.Min, a.backoff.Max = a.announced.min, a.announced.max
+	s.attempt = attempt{random: true, request: s.link.aid == 0}
+	if choice.Action == Collide {
+		a.decision.Action = "collide"
+		s.virtualCollisions++
+		if !s.attempt.request {
+			s.attempt.packets = 1
+		}
+		s.conclude(ev.At, mac.Ack{}, out)
+		return
+	}
+	user, ru := nthOpenRU(t, open, min(max(choice.RU, 0), a.offer.RUs-1))
+	vts := min(max(choice.VTS, 0), slotsIn(t)-1)
+	a.decision.Action, a.decision.RU, a.decision.VTS = "send", ru, vts
+	s.sendOnRU(ev, t, s.grantOf(ev, t, user, ru, vts), out)
+}
+
+// nthOpenRU finds a random-access RU by its place among those open to an AID.
+func nthOpenRU(t *frames.Trigger, open frames.AID, n int) (*frames.UserInfo, frames.RU) {
+	for i := range t.Users {
+		if user := &t.Users[i]; user.AID == open {
+			if n < user.Count {
+				return user, user.RU + frames.RU(n)
+			}
+			n -= user.Count
+		}
+	}
+	panic("sta: fewer open RUs than were counted")
+}
+
+func slotsIn(t *frames.Trigger) int { return max(1, t.Limit.VTS) }
+
+// useScheduledRU answers on an RU that names the station. Its backoff stays as it is.
+func (s *station) useScheduledRU(ev *radio.Event, t *frames.Trigger, user *frames.UserInfo, out *radio.Answer) {
+	g := s.grantOf(ev, t, user, user.RU, 0)
+	if t.Type == frames.TriggerMUBAR {
+		ack := s.received.AckFrom(user.BARStart)
+		s.tx.Add(&frames.BlockAck{Header: frames.Header{RA: s.link.ap, TA: s.tx.Addr}, Start: ack.Start, Bitmap: ack.Bitmap})
+		s.tx.Send(g.start, &g.mode, g.length, out)
+		return
+	}
+	counter := s.access.backoff.Counter
+	s.access.decision = radio.Decision{At: ev.At, Action: "scheduled", Before: counter, After: counter, RU: user.RU}
+	s.attempt = attempt{}
+	s.sendOnRU(ev, t, g, out)
+}
+
+// grant is the time and the RU in which a trigger lets the station answer.
+type grant struct {
+	mode   mac.Mode
+	start  radio.Time
+	length time.Duration
+}
+
+func (s *station) grantOf(ev *radio.Event, t *frames.Trigger, user *frames.UserInfo, ru frames.RU, vts int) grant {
+	mode := mac.Mode{Format: frames.HETB, RU: ru, MCS: user.MCS, Aggregate: true, VTS: vts, Level: mac.Level{Power: s.cfg.Power}}
+	for i := range t.Users {
+		mode.Shares += t.Users[i].Count
+	}
+	if user.TargetRSSI != frames.MaxPower {
+		mode.Power = min(mode.Power, user.TargetRSSI.Plus(t.APPower.Over(ev.RSSI)))
+	}
+	slot := s.tx.PHY.PreambleTime(frames.HETB, mode.Shares)
+	return grant{
+		mode: mode, start: ev.At.Add(s.tx.PHY.SIFS + time.Duration(vts)*slot),
+		length: frames.ULDuration(t.ULLength) - time.Duration(slotsIn(t)-1)*slot,
+	}
+}
+
+// sendOnRU fills a grant with the association request, with data, or failing
+// those with a buffer status report.
+func (s *station) sendOnRU(ev *radio.Event, t *frames.Trigger, g grant, out *radio.Answer) {
+	now := ev.At
+	s.attempt.triggered, s.attempt.deadline = true, now.Add(t.Duration)
+	reserved := max(0, s.attempt.deadline.Sub(g.start.Add(g.length)))
+	if !s.attempt.request && t.Type == frames.TriggerBasic {
+		s.attempt.packets, _ = s.tx.Fit(&s.flow.Queue, s.settings.Aggregation, &g.mode, g.length)
+		if s.attempt.packets == 0 && s.flow.Len() > 0 && s.neverFits(t) {
+			s.flow.Drop(now, 1, radio.TooLong, out)
+			s.flow.Refill(now, out)
+		}
+	}
+	switch {
+	case s.attempt.request:
+		s.addRequest(reserved)
+	case s.attempt.packets > 0:
+		s.addData(now, reserved, true)
+	default:
+		s.tx.Add(&frames.Data{
+			Header: frames.Header{RA: s.link.ap, TA: s.tx.Addr, Duration: reserved}, Addr3: s.link.ap,
+			ToDS: true, QoS: true, Null: true, QueueSize: s.queueSize(now, 0),
+		})
+		s.attempt.triggered = s.attempt.random
+	}
+	s.tx.Send(g.start, &g.mode, g.length, out)
+}
+
+// neverFits reports whether a packet that does not fit this grant can hope for
+// no better one: the AP schedules nothing, or has given the most that it can.
+func (s *station) neverFits(t *frames.Trigger) bool {
+	if s.attempt.random {
+		return s.settings.ScheduledRUs == 0
+	}
+	return frames.ULDuration(t.ULLength) >= frames.MaxPPDUTime
+}
+
+// ackIn finds the station's part of a Multi-STA BlockAck.
+func (s *station) ackIn(ba *frames.MultiSTABlockAck) mac.Ack {
+	for i := range ba.Acks {
+		switch ack := &ba.Acks[i]; {
+		case ack.AID == frames.AIDUnassociated && ack.Addr == s.tx.Addr:
+			return mac.Ack{All: true}
+		case ack.AID == s.link.aid && s.link.aid != 0:
+			return mac.Ack{All: ack.All, Start: ack.Start, Bitmap: ack.Bitmap}
+		}
+	}
+	return mac.Ack{}
+}
