@@ -168,3 +168,17 @@ type Link struct {
 	// Rejects counts dropped datagrams by reason, of which there are a fixed few.
 	Rejects map[string]int64 `json:"rejects"`
 }
+
+// Blank zeroes the counters. A snapshot of the warm-up is blank, so that they
+// never have to go back when it ends.
+func (s *Snapshot) Blank() {
+	none := (&direction{}).flow(0)
+	s.Air, s.Uplink, s.Downlink, s.Video, s.Counts = Air{}, none, none, nil, radio.Counts{}
+	for i := range s.Nodes {
+		n := &s.Nodes[i]
+		n.Delivered, n.Octets, n.Dropped, n.Delay, n.Status.Counts = 0, 0, 0, Mean{}, radio.Counts{}
+		if n.Air != nil {
+			n.Air = &Air{}
+		}
+	}
+}

@@ -1,0 +1,89 @@
+package lab
+
+import (
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// moveEvery is how often moving nodes take their next position.
+const moveEvery = 10 * time.Millisecond
+
+// place returns every node's position, before overrides.
+func place(s *config.Scenario) []config.Point {
+	rng := rand.New(radio.Source(s.Seed, radio.ForPlacement))
+	var points []config.Point
+	for i := range s.APs.Count {
+		points = append(points, inArea(s.Area, s.APs.Placement, i, s.APs.Count, rng))
+	}
+	for _, g := range s.AllGroups() {
+		for i := range g.Count {
+			if g.Placement == "grid" || g.Placement == "random" {
+				points = append(points, inArea(s.Area, g.Placement, i, g.Count, rng))
+				continue
+			}
+			perAP := (g.Count + s.APs.Count - 1) / s.APs.Count
+			centre, radius, turn := points[i%s.APs.Count], float64(g.Radius), float64(i/s.APs.Count)/float64(perAP)
+			if g.Placement == "disc" {
+				radius, turn = radius*math.Sqrt(rng.Float64()), rng.Float64()
+			}
+			sin, cos := math.Sincos(2 * math.Pi * turn)
+			points = append(points, config.Point{centre[0] + config.Metres(radius*cos), centre[1] + config.Metres(radius*sin)})
+		}
+	}
+	return points
+}
+
+// inArea returns point i of count: uniform over the area, or at the centre of
+// its cell in a grid whose cells are as square as they can be.
+func inArea(area config.Area, placement string, i, count int, rng *rand.Rand) config.Point {
+	if placement == "random" {
+		return config.Point{area.Width * config.Metres(rng.Float64()), area.Height * config.Metres(rng.Float64())}
+	}
+	columns := min(count, int(math.Ceil(math.Sqrt(float64(count)*float64(area.Width/area.Height)))))
+	rows := (count + columns - 1) / columns
+	return config.Point{
+		area.Width * (config.Metres(i%columns) + 0.5) / config.Metres(columns),
+		area.Height * (config.Metres(i/columns) + 0.5) / config.Metres(rows),
+	}
+}
+
+// route is the rest of a node's journey. Its first waypoint has been passed.
+type route struct {
+	node      radio.NodeID
+	waypoints []config.Waypoint
+}
+
+// at returns where the node is now, and whether it will move again.
+func (r *route) at(now time.Duration) (config.Point, bool) {
+	for len(r.waypoints) > 1 && r.waypoints[1].At <= now {
+		r.waypoints = r.waypoints[1:]
+	}
+	from := r.waypoints[0]
+	if len(r.waypoints) == 1 {
+		return from.Position, false
+	}
+	to := r.waypoints[1]
+	share := config.Metres(now-from.At) / config.Metres(to.At-from.At)
+	return config.Point{
+		from.Position[0] + share*(to.Position[0]-from.Position[0]),
+		from.Position[1] + share*(to.Position[1]-from.Position[1]),
+	}, true
+}
+
+// moveNodes takes the moving nodes to where they are now.
+func (l *Lab) moveNodes() {
+	moving := l.routes[:0]
+	for _, r := range l.routes {
+		position, more := r.at(time.Duration(l.air.Now()))
+		if l.air.Move(r.node, position); more {
+			moving = append(moving, r)
+		}
+	}
+	if l.routes, l.nextMove = moving, l.nextMove.Add(moveEvery); len(moving) == 0 {
+		l.nextMove = radio.Never
+	}
+}

@@ -1,0 +1,204 @@
+package lab
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scheme"
+	"github.com/axlab/axlab/medium"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// colors is how many BSS colours there are.
+const colors = 63
+
+// Network is a scenario laid out: who is where, and what each node knows.
+type Network struct {
+	Scenario *config.Scenario
+	// Nodes and Positions are indexed by node id, the APs first.
+	Nodes     []config.Node
+	Positions []config.Point
+
+	ids       map[string]radio.NodeID
+	waypoints []route
+}
+
+// Plan lays out a valid scenario.
+func Plan(s *config.Scenario, schemes scheme.Set) (*Network, error) {
+	names := s.NodeNames()
+	n := &Network{Scenario: s, Nodes: make([]config.Node, len(names)), Positions: place(s), ids: make(map[string]radio.NodeID, len(names))}
+	access := n.resolve(s.Access)
+	for i, name := range names {
+		id := radio.NodeID(i)
+		n.ids[name] = id
+		n.Nodes[i] = config.Node{
+			ID: id, Name: name, Seed: radio.Mix(s.Seed, uint64(i)), PHY: s.PHY, Channel: s.Channel, Access: access,
+			Downlink: s.Downlink, Reuse: s.Reuse, SSID: s.APs.SSID, BeaconInterval: s.APs.BeaconInterval,
+		}
+	}
+	for i := range n.aps() {
+		ap := &n.Nodes[i]
+		ap.IsAP, ap.Power, ap.QueueLimit = true, s.APs.Power, s.APs.QueueLimit
+		ap.BSS = config.BSS{AP: ap.ID, Channel: s.APs.Channels[i%len(s.APs.Channels)], Color: frames.Color(1 + i%colors)}
+	}
+	associated := n.describeStations()
+	if err := n.override(); err != nil {
+		return nil, err
+	}
+	if err := n.associate(associated); err != nil {
+		return nil, err
+	}
+	n.introduceStations(schemes)
+	return n, nil
+}
+
+func (n *Network) aps() []config.Node      { return n.Nodes[:n.Scenario.APs.Count] }
+func (n *Network) stations() []config.Node { return n.Nodes[n.Scenario.APs.Count:] }
+
+// ID returns the id of the node with a name.
+func (n *Network) ID(name string) (radio.NodeID, error) {
+	id, ok := n.ids[name]
+	if !ok {
+		return 0, fmt.Errorf("there is no node called %q", name)
+	}
+	return id, nil
+}
+
+// AddPort lets a node carry Ethernet frames from outside. It must come before
+// the fleet is made.
+func (n *Network) AddPort(id radio.NodeID) {
+	if n.Nodes[id].Port = true; !n.Nodes[id].IsAP {
+		for i := range n.aps() {
+			n.Nodes[i].MaxUplink = max(n.Nodes[i].MaxUplink, config.PortMTU)
+		}
+	}
+}
+
+// resolve works out the access keys that depend on the whole scenario.
+func (n *Network) resolve(access config.Access) config.Access {
+	if access.UnassociatedRUs == config.Auto {
+		access.UnassociatedRUs = 0
+		if access.RARUs > 1 && slices.ContainsFunc(n.Scenario.AllGroups(), func(g config.Group) bool { return !g.Associated }) {
+			access.UnassociatedRUs = 1
+		}
+	}
+	if access.Scheme == "scheduled" {
+		access.UnassociatedRUs = 0
+	}
+	return access
+}
+
+// describeStations applies the groups, and returns who begins associated.
+func (n *Network) describeStations() (associated []bool) {
+	next := n.stations()
+	for _, g := range n.Scenario.AllGroups() {
+		for i := range g.Count {
+			station := &next[i]
+			station.Power, station.QueueLimit = g.Power, g.QueueLimit
+			station.Member = config.Member{Station: station.ID, Traffic: &g.Traffic, Active: g.Active == config.Auto || i < g.Active}
+			if g.Scheme != "" {
+				station.Access.Scheme = g.Scheme
+			}
+			associated = append(associated, g.Associated)
+		}
+		next = next[g.Count:]
+	}
+	return associated
+}
+
+func (n *Network) override() error {
+	for _, o := range n.Scenario.Nodes {
+		id, err := n.ID(o.Name)
+		if err != nil {
+			return err
+		}
+		node := &n.Nodes[id]
+		if o.Position != nil {
+			n.Positions[id] = *o.Position
+		}
+		if o.Power != nil {
+			node.Power = *o.Power
+		}
+		if o.Channel != nil {
+			node.BSS.Channel = *o.Channel
+		}
+		if o.Color != nil {
+			node.BSS.Color = frames.Color(*o.Color)
+		}
+		if o.Traffic != nil {
+			node.Member.Traffic = o.Traffic
+		}
+		if o.AP != "" {
+			if node.BSS.AP, err = n.ID(o.AP); err != nil {
+				return err
+			}
+			node.Pinned = true
+		}
+		if len(o.Waypoints) > 0 {
+			n.waypoints = append(n.waypoints, route{id, append([]config.Waypoint{{Position: n.Positions[id]}}, o.Waypoints...)})
+		}
+	}
+	return nil
+}
+
+// associate puts each station that begins associated in the BSS of its own AP,
+// or of the strongest that has room. Between equals it takes the nearest.
+func (n *Network) associate(associated []bool) error {
+	var channels []int
+	for _, ap := range n.aps() {
+		if !slices.Contains(channels, ap.BSS.Channel) {
+			channels = append(channels, ap.BSS.Channel)
+		}
+	}
+	for i := range n.stations() {
+		station := &n.stations()[i]
+		if station.Channels = channels; !associated[i] {
+			continue
+		}
+		var best *config.Node
+		var bestLevel frames.DBm
+		at := n.Positions[station.ID]
+		for j := range n.aps() {
+			ap := &n.Nodes[j]
+			if len(ap.Members) == int(frames.MaxAID) || station.Pinned && ap.ID != station.BSS.AP {
+				continue
+			}
+			level := ap.Power.Plus(-medium.PathLoss(&n.Scenario.Channel, n.Scenario.Seed, ap.ID, station.ID, n.Positions[j], at))
+			if best == nil || level > bestLevel || level == bestLevel && at.To(n.Positions[j]) < at.To(n.Positions[best.ID]) {
+				best, bestLevel = ap, level
+			}
+		}
+		if best == nil {
+			return fmt.Errorf("no AP has room for %s: an AP takes %d stations", station.Name, frames.MaxAID)
+		}
+		station.BSS, station.Member.AID, station.Member.Loss = best.BSS, frames.AID(len(best.Members)+1), best.Power.Over(bestLevel)
+		best.Members = append(best.Members, config.Member{Station: station.ID, AID: station.Member.AID, Loss: station.Member.Loss})
+	}
+	return nil
+}
+
+// introduceStations tells every AP what traffic each station has.
+func (n *Network) introduceStations(schemes scheme.Set) {
+	var visitors []config.Visitor
+	maxUplink := 0
+	for i := range n.stations() {
+		station := &n.stations()[i]
+		v := config.Visitor{Active: station.Member.Active, Legacy: schemes.Contends(station.Access.Scheme), Power: station.Power, Traffic: *station.Member.Traffic}
+		if v.Traffic.Up() && !v.Legacy {
+			maxUplink = max(maxUplink, v.Traffic.Payload)
+		}
+		if last := len(visitors) - 1; last >= 0 {
+			if v.First, v.Count = visitors[last].First, visitors[last].Count; v == visitors[last] {
+				visitors[last].Count++
+				continue
+			}
+		}
+		v.First, v.Count = station.ID, 1
+		visitors = append(visitors, v)
+	}
+	for i := range n.aps() {
+		n.Nodes[i].Visitors, n.Nodes[i].MaxUplink = visitors, maxUplink
+	}
+}

@@ -1,0 +1,243 @@
+package stats
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+const causes = int(radio.Discarded) + 1
+
+// Ledger gives every packet one fate, from the reports of its sender and its
+// receiver. Delivery wins: a packet that arrived is delivered, whatever its
+// sender goes on to believe.
+//
+// Queued is not worked out from the other counts but from the nodes' own
+// queues, so that the account only balances if nothing was miscounted.
+type Ledger struct {
+	aps      radio.NodeID
+	nodes    []account
+	up, down direction
+	video    *Video
+}
+
+// account is one node's part of the ledger.
+type account struct {
+	uplink    hop
+	downlinks []hop
+
+	delivered, octets, dropped int64
+	delay                      Mean
+
+	status radio.Status
+	// carried is added to the status's counters. It keeps those of earlier lives,
+	// and takes off those of the warm-up.
+	carried radio.Counts
+}
+
+// hop is the packets that one sender holds for one receiver.
+type hop struct {
+	ap   radio.NodeID
+	held int
+	// arrived are those of them that have been delivered.
+	arrived []frames.Seq
+}
+
+type direction struct {
+	offered, delivered, duplicates, octets int64
+	dropped                                [causes]int64
+	queueing, access                       Histogram
+}
+
+// NewLedger returns the ledger of a run whose first aps nodes are APs.
+func NewLedger(nodes, aps int) *Ledger {
+	return &Ledger{aps: radio.NodeID(aps), nodes: make([]account, nodes)}
+}
+
+// Enter takes a node's reports and status from its answer.
+func (l *Ledger) Enter(node radio.NodeID, answer *radio.Answer) {
+	for i := range answer.Reports {
+		l.report(node, &answer.Reports[i])
+	}
+	if status := answer.Status; status != nil {
+		if status.AP < 0 || status.AP >= l.aps {
+			status.AP, status.AID = -1, 0
+		}
+		l.nodes[node].status = *status
+	}
+}
+
+func (l *Ledger) report(node radio.NodeID, r *radio.Report) {
+	isAP := node < l.aps
+	station, ap := node, r.Peer
+	if isAP {
+		station, ap = r.Peer, node
+	}
+	if station < l.aps || int(station) >= len(l.nodes) || int(r.Cause) >= causes {
+		return
+	}
+	a := &l.nodes[station]
+	h, d := &a.uplink, &l.up
+	if isAP != (r.Kind == radio.Delivered) {
+		h, d = a.downlinkFrom(ap), &l.down
+	}
+	switch r.Kind {
+	case radio.Offered:
+		h.held++
+		d.offered++
+	case radio.Delivered:
+		l.deliver(a, h, d, r)
+	case radio.Acked, radio.Dropped:
+		h.held--
+		arrived := (r.Kind == radio.Acked || r.Cause != radio.QueueFull) && h.release(r.Seq)
+		switch {
+		case arrived && r.Kind == radio.Acked:
+			a.delay.Add(r.Delay)
+			d.queueing.Add(r.Queueing)
+			d.access.Add(r.Delay - r.Queueing)
+		case r.Kind == radio.Acked:
+			a.drop(d, radio.Discarded, 1)
+		case !arrived:
+			a.drop(d, r.Cause, 1)
+		}
+	}
+}
+
+func (l *Ledger) deliver(a *account, h *hop, d *direction, r *radio.Report) {
+	if slices.Contains(h.arrived, r.Seq) || len(h.arrived) >= h.held {
+		d.duplicates++
+		return
+	}
+	h.arrived = append(h.arrived, r.Seq)
+	a.delivered, a.octets = a.delivered+1, a.octets+int64(r.Octets)
+	d.delivered, d.octets = d.delivered+1, d.octets+int64(r.Octets)
+	if !r.Video {
+		return
+	}
+	if l.video == nil {
+		l.video = &Video{}
+	}
+	l.video.Delay.Add(r.Delay)
+	layer(&l.video.ByQuality, r.Quality).Add(r.Delay)
+	layer(&l.video.ByTemporal, r.Temporal).Add(r.Delay)
+}
+
+func layer(means *[]Mean, i uint8) *Mean {
+	for len(*means) <= int(i) {
+		*means = append(*means, Mean{})
+	}
+	return &(*means)[i]
+}
+
+func (a *account) downlinkFrom(ap radio.NodeID) *hop {
+	for i := range a.downlinks {
+		if a.downlinks[i].ap == ap {
+			return &a.downlinks[i]
+		}
+	}
+	a.downlinks = append(a.downlinks, hop{ap: ap})
+	return &a.downlinks[len(a.downlinks)-1]
+}
+
+func (a *account) drop(d *direction, cause radio.Cause, packets int) {
+	a.dropped += int64(packets)
+	d.dropped[cause] += int64(packets)
+}
+
+// release reports whether a packet that its sender is done with had arrived.
+func (h *hop) release(seq frames.Seq) bool {
+	for i, arrived := range slices.Backward(h.arrived) {
+		if arrived == seq {
+			h.arrived[i] = h.arrived[len(h.arrived)-1]
+			h.arrived = h.arrived[:len(h.arrived)-1]
+			return true
+		}
+	}
+	return false
+}
+
+// Lose drops what a node held, as it is gone.
+func (l *Ledger) Lose(node radio.NodeID) {
+	lose := func(a *account, h *hop, d *direction) {
+		a.drop(d, radio.NodeLost, h.held-len(h.arrived))
+		h.held, h.arrived = 0, h.arrived[:0]
+	}
+	gone := &l.nodes[node]
+	lose(gone, &gone.uplink, &l.up)
+	for i := int(l.aps); node < l.aps && i < len(l.nodes); i++ {
+		for a, j := &l.nodes[i], 0; j < len(a.downlinks); j++ {
+			if a.downlinks[j].ap == node {
+				lose(a, &a.downlinks[j], &l.down)
+			}
+		}
+	}
+	gone.carried = gone.counts()
+	gone.status = radio.Status{State: "down", AP: -1, Active: gone.status.Active}
+}
+
+func (a *account) counts() radio.Counts {
+	counts := radio.Counts{}
+	maps.Copy(counts, a.carried)
+	for name, n := range a.status.Counts {
+		counts[name] += n
+	}
+	return counts
+}
+
+// Restart forgets the warm-up. What is queued now counts as offered. Every node
+// must have been synced.
+func (l *Ledger) Restart() {
+	up, down := l.queued()
+	l.up, l.down, l.video = direction{offered: up}, direction{offered: down}, nil
+	for i := range l.nodes {
+		a := &l.nodes[i]
+		a.delivered, a.octets, a.dropped, a.delay, a.carried = 0, 0, 0, Mean{}, radio.Counts{}
+		for name, n := range a.status.Counts {
+			a.carried[name] = -n
+		}
+	}
+}
+
+func (l *Ledger) queued() (up, down int64) {
+	for i := range l.nodes {
+		a := &l.nodes[i]
+		if radio.NodeID(i) < l.aps {
+			down += int64(a.status.Queued)
+			continue
+		}
+		up += int64(a.status.Queued - len(a.uplink.arrived))
+		for _, h := range a.downlinks {
+			down -= int64(len(h.arrived))
+		}
+	}
+	return up, down
+}
+
+// Fill writes the accounts into a snapshot whose Nodes are in place. Every node
+// must have been synced.
+func (l *Ledger) Fill(s *Snapshot) {
+	up, down := l.queued()
+	s.Uplink, s.Downlink, s.Counts = l.up.flow(up), l.down.flow(down), radio.Counts{}
+	if v := l.video; v != nil {
+		s.Video = &Video{Delay: v.Delay, ByQuality: slices.Clone(v.ByQuality), ByTemporal: slices.Clone(v.ByTemporal)}
+	}
+	for i := range l.nodes {
+		a, n := &l.nodes[i], &s.Nodes[i]
+		n.Delivered, n.Octets, n.Dropped, n.Delay = a.delivered, a.octets, a.dropped, a.delay
+		n.Status = a.status
+		n.Status.Counts = a.counts()
+		for name, count := range n.Status.Counts {
+			s.Counts[name] += count
+		}
+	}
+}
+
+func (d *direction) flow(queued int64) Flow {
+	packets := Packets{Offered: d.offered, Delivered: d.delivered, Queued: queued, Duplicates: d.duplicates, Dropped: map[string]int64{}}
+	for cause, n := range d.dropped {
+		packets.Dropped[radio.Cause(cause).String()] = n
+	}
+	return Flow{Packets: packets, Octets: d.octets, Queueing: d.queueing, Access: d.access}
+}
