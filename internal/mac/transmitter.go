@@ -166,21 +166,21 @@ func (t *Transmitter) Preamble(mode *Mode) frames.Preamble {
 // returns when the PPDU ends.
 func (t *Transmitter) Send(at radio.Time, mode *Mode, padTo time.Duration, out *radio.Answer) radio.Time {
 	pre, load := t.Preamble(mode), t.load
-	// The preamble holds the PSDU's length, so it is written twice: once to
-	// take its place, and again when the length is known.
-	const roomForPreamble, usualControlFrame = 32, 96
-	encoded := pre.Append(make([]byte, 0, roomForPreamble+max(load.Octets, usualControlFrame)))
-	header := len(encoded)
 	if load.MPDUs == 0 {
 		load = frames.Load{Kind: t.frames[0].Kind()}
 		if d, ok := t.frames[0].(*frames.Data); ok && !d.Null {
 			load = t.DataLoad(frames.Load{}, len(d.Payload), mode.Aggregate)
 		}
 	}
-	encoded = t.Encode(encoded, mode.Aggregate)
-	load.Octets = len(encoded) - header
+	// The preamble holds the PSDU's length, so it is written last, into room that
+	// is left before the PSDU.
+	const room, usualControlFrame = 32, 96
+	encoded := t.Encode(make([]byte, room, room+max(load.Octets, usualControlFrame)), mode.Aggregate)
+	load.Octets = len(encoded) - room
 	pre.Length, pre.Duration = load.Octets, max(t.Airtime(mode, load), padTo, 2)
-	pre.Append(encoded[:0])
+	header := pre.Append(encoded[:0:room])
+	encoded = encoded[room-len(header):]
+	copy(encoded, header)
 	out.Transmissions = append(out.Transmissions, radio.Transmission{At: at, Power: mode.Power, Bytes: encoded})
 	return at.Add(pre.Duration)
 }
