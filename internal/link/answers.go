@@ -1,0 +1,168 @@
+package link
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// An answer's first octet says which parts it has.
+const (
+	answerTimer = 1 << iota
+	answerTuning
+	answerSounding
+	answerPromise
+	answerStatus
+)
+
+const (
+	promiseAsleep = 1 << iota
+	promiseAcks
+	promiseTriggers
+	promiseCountdown
+)
+
+// AppendAnswer adds the answer to one call to a message that began as
+// Bare(MsgAnswers). Times cross as offsets from now, which are short.
+func AppendAnswer(b []byte, now radio.Time, a *radio.Answer) ([]byte, error) {
+	timer, promise := a.Timer != radio.Never, a.Promise != radio.Promise{}
+	b = append(b, bit(timer, answerTimer)|bit(a.Tuning != nil, answerTuning)|bit(a.Sounding != nil, answerSounding)|
+		bit(promise, answerPromise)|bit(a.Status != nil, answerStatus))
+	b = appendCount(b, len(a.Transmissions))
+	for i := range a.Transmissions {
+		b = appendTransmission(b, now, &a.Transmissions[i])
+	}
+	b = appendCount(b, len(a.Reports))
+	for i := range a.Reports {
+		b = appendReport(b, &a.Reports[i])
+	}
+	if timer {
+		b = appendInt(b, a.Timer-now)
+	}
+	if t := a.Tuning; t != nil {
+		b = appendFloat(append(appendInt(b, t.Channel), bit(t.Carrier, 1)), t.Threshold)
+	}
+	if s := a.Sounding; s != nil {
+		b = appendCount(b, len(s.Stations))
+		for _, station := range s.Stations {
+			b = append(b, station[:]...)
+		}
+		b = appendOctets(b, s.Subchannels)
+	}
+	if promise {
+		b = appendPromise(b, now, &a.Promise)
+	}
+	if a.Status != nil {
+		text, err := json.Marshal(a.Status)
+		if err != nil {
+			return b, fmt.Errorf("a node's status cannot cross the link: %w", err)
+		}
+		b = appendBytes(b, text)
+	}
+	return b, nil
+}
+
+// DecodeAnswers fills in the answers of the calls that a message answers. It
+// reuses their lists; what those point to is new.
+func DecodeAnswers(message []byte, now radio.Time, calls []*radio.Call) error {
+	r := reader{rest: message[1:]}
+	for _, call := range calls {
+		readAnswer(&r, now, &call.Answer)
+	}
+	return r.end()
+}
+
+func readAnswer(r *reader, now radio.Time, a *radio.Answer) {
+	a.Reset()
+	a.Timer, a.Promise = radio.Never, radio.Promise{}
+	parts := r.octet()
+	for range r.count(4) {
+		a.Transmissions = append(a.Transmissions, readTransmission(r, now))
+	}
+	for range r.count(10) {
+		a.Reports = append(a.Reports, readReport(r))
+	}
+	if parts&answerTimer != 0 {
+		a.Timer = r.time(now)
+	}
+	if parts&answerTuning != 0 {
+		a.Tuning = &radio.Tuning{Channel: r.int(), Carrier: r.octet()&1 != 0, Threshold: r.float()}
+	}
+	if parts&answerSounding != 0 {
+		a.Sounding = &radio.Sounding{Stations: readList(r, len(frames.Addr{}), r.addr), Subchannels: readOctets[frames.RU](r)}
+	}
+	if parts&answerPromise != 0 {
+		a.Promise = readPromise(r, now)
+	}
+	if parts&answerStatus != 0 {
+		a.Status = new(radio.Status)
+		if err := json.Unmarshal(r.view(), a.Status); err != nil {
+			r.fail("status: %v", err)
+		}
+	}
+}
+
+func (r *reader) time(now radio.Time) radio.Time { return now + radio.Time(r.int64()) }
+
+func appendTransmission(b []byte, now radio.Time, t *radio.Transmission) []byte {
+	b = appendBytes(appendFloat(appendInt(b, t.At-now), t.Power), t.Bytes)
+	if b = append(b, bit(t.Window != nil, 1)); t.Window != nil {
+		b = appendOctets(appendInt(b, t.Window.End-now), t.Window.RUs)
+	}
+	return b
+}
+
+func readTransmission(r *reader, now radio.Time) radio.Transmission {
+	t := radio.Transmission{At: r.time(now), Power: r.float(), Bytes: r.bytes()}
+	if r.octet()&1 != 0 {
+		t.Window = &radio.Window{End: r.time(now), RUs: readOctets[frames.RU](r)}
+	}
+	return t
+}
+
+func appendReport(b []byte, p *radio.Report) []byte {
+	b = append(b, byte(p.Kind), byte(p.Cause), bit(p.Video, 1), p.Quality, p.Temporal)
+	b = appendInt(appendInt(appendInt(b, p.Peer), p.Seq), p.Octets)
+	return appendInt(appendInt(b, p.Delay), p.Queueing)
+}
+
+func readReport(r *reader) radio.Report {
+	return radio.Report{
+		Kind: radio.ReportKind(r.octet()), Cause: radio.Cause(r.octet()),
+		Video: r.octet()&1 != 0, Quality: r.octet(), Temporal: r.octet(),
+		Peer: radio.NodeID(r.int()), Seq: frames.Seq(r.int()), Octets: r.int(),
+		Delay: time.Duration(r.int64()), Queueing: time.Duration(r.int64()),
+	}
+}
+
+func appendPromise(b []byte, now radio.Time, p *radio.Promise) []byte {
+	triggers := p.AP != frames.Addr{} || p.AID != 0 || p.Triggers != 0 || p.MaxRUs != 0
+	countdown := p.Countdown != radio.Countdown{}
+	b = append(b, bit(p.Asleep, promiseAsleep)|bit(p.Acks, promiseAcks)|bit(triggers, promiseTriggers)|bit(countdown, promiseCountdown))
+	b = appendInt(b, p.Until-now)
+	if triggers {
+		b = appendInt(appendInt(appendInt(append(b, p.AP[:]...), p.AID), p.Triggers), p.MaxRUs)
+	}
+	if c := &p.Countdown; countdown {
+		b = appendInt(appendInt(appendInt(appendInt(b, c.From-now), c.Slots), c.Slot), c.Gap)
+		b = appendFloat(b, c.Level)
+	}
+	return b
+}
+
+func readPromise(r *reader, now radio.Time) radio.Promise {
+	parts := r.octet()
+	p := radio.Promise{Asleep: parts&promiseAsleep != 0, Acks: parts&promiseAcks != 0, Until: r.time(now)}
+	if parts&promiseTriggers != 0 {
+		p.AP, p.AID, p.Triggers, p.MaxRUs = r.addr(), frames.AID(r.int()), r.int(), r.int()
+	}
+	if parts&promiseCountdown != 0 {
+		p.Countdown = radio.Countdown{
+			From: r.time(now), Slots: r.int(), Slot: time.Duration(r.int64()), Gap: time.Duration(r.int64()), Level: r.float(),
+		}
+	}
+	return p
+}

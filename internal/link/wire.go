@@ -1,0 +1,143 @@
+package link
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// ErrMalformed marks a message that cannot be decoded.
+var ErrMalformed = errors.New("malformed link message")
+
+func appendCount(dst []byte, n int) []byte { return binary.AppendUvarint(dst, uint64(n)) }
+
+func appendInt[T ~int | ~int32 | ~int64 | ~uint16](dst []byte, v T) []byte {
+	return binary.AppendVarint(dst, int64(v))
+}
+
+// appendFloat is exact. It reverses the octets so that round numbers are short.
+func appendFloat(dst []byte, v frames.DBm) []byte {
+	return binary.AppendUvarint(dst, bits.ReverseBytes64(math.Float64bits(float64(v))))
+}
+
+func appendOctets[T ~uint8](dst []byte, list []T) []byte {
+	dst = appendCount(dst, len(list))
+	for _, v := range list {
+		dst = append(dst, byte(v))
+	}
+	return dst
+}
+
+func appendBytes(dst, b []byte) []byte { return append(appendCount(dst, len(b)), b...) }
+
+func bit(set bool, value byte) byte {
+	if set {
+		return value
+	}
+	return 0
+}
+
+// reader takes a message apart. After its first error it returns zeros.
+type reader struct {
+	rest []byte
+	err  error
+}
+
+func (r *reader) fail(format string, args ...any) {
+	if r.err == nil {
+		r.rest, r.err = nil, fmt.Errorf("%w: %s", ErrMalformed, fmt.Sprintf(format, args...))
+	}
+}
+
+// end returns the first error, and makes one of anything that is left over.
+func (r *reader) end() error {
+	if len(r.rest) > 0 {
+		r.fail("%d octets are left over", len(r.rest))
+	}
+	return r.err
+}
+
+func (r *reader) octet() byte {
+	if len(r.rest) == 0 {
+		r.fail("it is cut short")
+		return 0
+	}
+	v := r.rest[0]
+	r.rest = r.rest[1:]
+	return v
+}
+
+func (r *reader) uint() uint64 {
+	v, n := binary.Uvarint(r.rest)
+	if n <= 0 {
+		r.fail("a number is cut short or too long")
+		return 0
+	}
+	r.rest = r.rest[n:]
+	return v
+}
+
+func (r *reader) int64() int64 {
+	v := r.uint()
+	return int64(v>>1) ^ -int64(v&1)
+}
+
+func (r *reader) int() int { return int(r.int64()) }
+
+func (r *reader) float() frames.DBm {
+	return frames.DBm(math.Float64frombits(bits.ReverseBytes64(r.uint())))
+}
+
+// count reads the length of a list whose entries take at least size octets, so
+// that a short message cannot ask for much memory.
+func (r *reader) count(size int) int {
+	n := r.uint()
+	if n > uint64(len(r.rest)/size) {
+		r.fail("a list of %d is longer than the message", n)
+		return 0
+	}
+	return int(n)
+}
+
+// view returns a string of octets that still belongs to the message.
+func (r *reader) view() []byte {
+	n := r.count(1)
+	b := r.rest[:n]
+	r.rest = r.rest[n:]
+	return b
+}
+
+// bytes returns a copy, or nil for an empty string.
+func (r *reader) bytes() []byte {
+	if b := r.view(); len(b) > 0 {
+		return bytes.Clone(b)
+	}
+	return nil
+}
+
+func (r *reader) addr() (a frames.Addr) {
+	for i := range a {
+		a[i] = r.octet()
+	}
+	return a
+}
+
+// readList returns nil for an empty list.
+func readList[T any](r *reader, size int, entry func() T) []T {
+	n := r.count(size)
+	if n == 0 {
+		return nil
+	}
+	list := make([]T, n)
+	for i := range list {
+		list[i] = entry()
+	}
+	return list
+}
+
+func readOctets[T ~uint8](r *reader) []T { return readList(r, 1, func() T { return T(r.octet()) }) }
