@@ -1,0 +1,217 @@
+//go:build unix
+
+package cli
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/gopacket/gopacket/pcapgo"
+
+	"github.com/axlab/axlab/internal/stats"
+)
+
+// process is an axlab in a process group of its own, as a shell would start it.
+type process struct {
+	*exec.Cmd
+	t              *testing.T
+	stdout         bytes.Buffer
+	stderrFileName string
+}
+
+// start runs axlab. A nil stdout is collected.
+func start(t *testing.T, stdout *os.File, args ...string) *process {
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
+	p := &process{Cmd: exec.CommandContext(ctx, "axlab", args...), t: t, stderrFileName: filepath.Join(t.TempDir(), "stderr")}
+	stderr, err := os.Create(p.stderrFileName)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer stderr.Close()
+	p.Stdout, p.Stderr, p.SysProcAttr = &p.stdout, stderr, &syscall.SysProcAttr{Setpgid: true}
+	if stdout != nil {
+		p.Stdout = stdout
+		defer stdout.Close()
+	}
+	if err := p.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		cancel()
+		p.Wait()
+	})
+	return p
+}
+
+func (p *process) stderr() string {
+	text, _ := os.ReadFile(p.stderrFileName)
+	return string(text)
+}
+
+func (p *process) until(what string, done func() bool) {
+	p.t.Helper()
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			p.t.Fatalf("gave up waiting for %s; stderr:\n%s", what, p.stderr())
+		}
+	}
+}
+
+// logged waits for a pattern on stderr, and returns its group.
+func (p *process) logged(pattern string) string {
+	p.t.Helper()
+	re := regexp.MustCompile(pattern)
+	p.until(pattern, func() bool { return re.MatchString(p.stderr()) })
+	return re.FindStringSubmatch(p.stderr())[1]
+}
+
+func (p *process) ctrlC() error { return syscall.Kill(-p.Process.Pid, syscall.SIGINT) }
+
+func (p *process) exits(status int) {
+	p.t.Helper()
+	if p.Wait(); p.ProcessState.ExitCode() != status {
+		p.t.Fatalf("%v, want status %d; stderr:\n%s", p.ProcessState, status, p.stderr())
+	}
+}
+
+func (p *process) result() (r stats.Result) {
+	p.t.Helper()
+	p.exits(0)
+	if err := json.Unmarshal(p.stdout.Bytes(), &r); err != nil {
+		p.t.Fatal(err)
+	}
+	return r
+}
+
+func pipe(t *testing.T) (r, w *os.File) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { r.Close() })
+	return r, w
+}
+
+// countPackets reads a capture to its end, and calls each on every packet.
+func countPackets(t *testing.T, from io.Reader, each func(n int)) int {
+	t.Helper()
+	reader, err := pcapgo.NewNgReader(from, pcapgo.DefaultNgReaderOptions)
+	for n := 0; err == nil; n++ {
+		if _, _, err = reader.ReadPacketData(); errors.Is(err, io.EOF) {
+			return n
+		}
+		each(n)
+	}
+	t.Fatalf("the capture is broken: %v", err)
+	return 0
+}
+
+var endless = []string{"run", "--duration=forever", "--set=stations.count=3", "--listen=off"}
+
+func TestCtrlCKeepsTheResultAndTheCapture(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "run.pcapng")
+	p := start(t, nil, append(endless, "--json", "--pcap", path)...)
+	p.until("frames", func() bool {
+		info, err := os.Stat(path)
+		return err == nil && info.Size() > 100_000
+	})
+	p.ctrlC()
+	r := p.result()
+	if !r.Interrupted || r.Packets.Delivered == 0 || len(r.LostNodes) > 0 || r.Packets.Offered != r.Packets.Delivered+r.Packets.Queued+r.Packets.DroppedTotal() {
+		t.Errorf("result: %+v", r)
+	}
+	capture, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n := countPackets(t, bytes.NewReader(capture), func(int) {}); int64(n) < r.Triggers+r.Packets.Delivered {
+		t.Errorf("%d packets for %d triggers and %d deliveries", n, r.Triggers, r.Packets.Delivered)
+	}
+}
+
+// In slow motion a buffer would take minutes to fill, so the frames must be flushed.
+func TestCaptureStreamsLive(t *testing.T) {
+	r, w := pipe(t)
+	p := start(t, w, append(endless, "--speed=0.001", "--set=traffic.payload=10", "--pcap=-")...)
+	countPackets(t, r, func(n int) {
+		if n == 1 {
+			p.ctrlC()
+		}
+	})
+	p.exits(0)
+	p.logged("(Stopped early)")
+}
+
+func TestClosedPipeKeepsTheSummary(t *testing.T) {
+	r, w := pipe(t)
+	r.Close()
+	p := start(t, w, "run", "--duration=50ms", "--speed=max", "--processes=none", "--listen=off", "--pcap=-")
+	p.exits(1)
+	p.logged("(?s)(Throughput.*the capture is incomplete.*broken pipe)")
+}
+
+func TestSecondCtrlCQuitsAStuckRun(t *testing.T) {
+	// Nobody reads the result, which is far longer than a pipe holds.
+	r, w := pipe(t)
+	p := start(t, w, "run", "--set=stations.count=2000", "--duration=1ms", "--processes=none", "--listen=off", "--json")
+	if _, err := r.Read(make([]byte, 1)); err != nil {
+		t.Fatal(err)
+	}
+	p.until("the quit", func() bool { return p.ctrlC() != nil || strings.Contains(p.stderr(), "quit before the end") })
+	p.exits(1)
+}
+
+func TestHandStartedNodesGiveTheSameRun(t *testing.T) {
+	scenario := []string{"--duration=50ms", "--speed=max", "--set=stations.count=3", "--listen=off", "--json"}
+	want := start(t, nil, append([]string{"run", "--processes=none"}, scenario...)...).result()
+
+	key := "--key-file=" + filepath.Join(t.TempDir(), "key")
+	medium := start(t, nil, append([]string{"medium", "--bind=127.0.0.1:0", key}, scenario...)...)
+	addr := "--medium=" + medium.logged(`axlab sta --medium (\S+) --name sta1\.\.sta3`)
+	nodes := []*process{
+		start(t, nil, "sta", addr, key, "--name=sta3"),
+		start(t, nil, "sta", addr, key, "--name=sta1,sta2"),
+		start(t, nil, "ap", addr, key, "--name=ap1"),
+	}
+	if got := medium.result(); got.TraceHash != want.TraceHash || got.Processes != 4 {
+		t.Errorf("hash %s in %d processes, want %s in 4", got.TraceHash, got.Processes, want.TraceHash)
+	}
+	for _, node := range nodes {
+		node.exits(0)
+	}
+}
+
+func TestCtrlCEndsAMediumThatIsStillWaiting(t *testing.T) {
+	p := start(t, nil, "medium", "--bind=127.0.0.1:0", "--listen=off", "--key-file", filepath.Join(t.TempDir(), "key"))
+	p.logged("(axlab sta)")
+	p.ctrlC()
+	p.exits(0)
+}
+
+func TestLingerKeepsServingAfterTheRun(t *testing.T) {
+	r, w := pipe(t)
+	p := start(t, w, "run", "--duration=20ms", "--speed=max", "--processes=none", "--listen=127.0.0.1:0", "--linger=1h", "--json")
+	if err := json.NewDecoder(r).Decode(new(stats.Result)); err != nil {
+		t.Fatal(err)
+	}
+	p.logged("(serving the final state)")
+	response, err := http.Get(p.logged(`(http://\S+/metrics)`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	response.Body.Close()
+	p.ctrlC()
+	p.exits(0)
+}

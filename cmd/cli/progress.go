@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/rs/zerolog"
+	"github.com/schollz/progressbar/v3"
+
+	"github.com/axlab/axlab/internal/lab"
+)
+
+// showProgress follows a run until stop is called: with a bar on a terminal,
+// and otherwise with a few log lines.
+func (a *app) showProgress(latest func() lab.Progress) (stop func()) {
+	if a.log.GetLevel() > zerolog.InfoLevel {
+		return func() {}
+	}
+	show := progressLines(a.log, time.Now)
+	if a.stderr.terminal {
+		show = progressBar(a.stderr)
+	}
+	quit, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		ticker := time.NewTicker(200 * time.Millisecond)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-quit:
+				return
+			case <-ticker.C:
+				show(latest())
+			}
+		}
+	}()
+	return func() {
+		close(quit)
+		<-done
+		if a.stderr.terminal {
+			a.stderr.showBar("")
+		}
+	}
+}
+
+func progressBar(c *console) func(lab.Progress) {
+	const steps = 1000
+	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(io.Discard), progressbar.OptionSetWidth(20),
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
+	return func(p lab.Progress) {
+		line := progressText(p)
+		if p.Share > 0 && bar.Set(min(int(p.Share*steps), steps-1)) == nil {
+			line = strings.TrimSpace(bar.String()) + " " + line
+		}
+		c.showBar(line)
+	}
+}
+
+// progressLines logs each fifth of a run, but at most once a second and at
+// least once a minute.
+func progressLines(log zerolog.Logger, now func() time.Time) func(lab.Progress) {
+	last, logged := now(), 0
+	return func(p lab.Progress) {
+		fifths, quiet := int(p.Share*5), now().Sub(last)
+		if quiet < time.Minute && (quiet < time.Second || fifths == logged || fifths == 5) {
+			return
+		}
+		last, logged = now(), fifths
+		if p.Share > 0 {
+			log.Info().Msgf("%.0f%%: %s", 100*p.Share, progressText(p))
+		} else {
+			log.Info().Msg(progressText(p))
+		}
+	}
+}
+
+func progressText(p lab.Progress) string {
+	if !p.Started {
+		return "waiting for the nodes"
+	}
+	return fmt.Sprintf("%s emulated, at %sx real time", seconds(p.Emulated.Seconds()), figure(p.Speed))
+}

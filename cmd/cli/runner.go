@@ -1,0 +1,132 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/session"
+	"github.com/axlab/axlab/internal/stats"
+)
+
+// runner runs a lab in the foreground, and has the flags for its outputs.
+type runner struct {
+	*app
+	pcap, listen string
+	linger       time.Duration
+	json         bool
+}
+
+func (a *app) addRunFlags(cmd *cobra.Command) *runner {
+	r := &runner{app: a}
+	flags := cmd.Flags()
+	flags.StringVar(&r.pcap, "pcap", "", "capture every frame in a pcapng `FILE`; - streams to stdout and moves the summary to stderr")
+	flags.StringVar(&r.listen, "listen", "", "serve HTTP on `ADDR`, or off (default "+session.DefaultListen+", or a free port if that is taken)")
+	flags.DurationVar(&r.linger, "linger", 0, "keep serving HTTP for this `TIME` after the run, so that Prometheus gets the final counts")
+	flags.BoolVar(&r.json, "json", false, "print the result as one JSON object")
+	return r
+}
+
+// options turns the flags into a session's options.
+func (r *runner) options() (o session.Options, err error) {
+	o = session.Options{Schemes: r.schemes, Log: r.log, Listen: strings.ToLower(r.listen)}
+	if o.Listen != "" && o.Listen != session.ListenOff {
+		if o.Listen, err = address("--listen", r.listen); err != nil {
+			return o, err
+		}
+	}
+	switch {
+	case r.pcap == "-" && isTerminal(r.stdout):
+		return o, usagef("--pcap - writes binary data; pipe it, as in: axlab run --pcap - | wireshark -k -i -")
+	case r.pcap == "-":
+		o.CaptureTo = r.stdout
+		// Without this, a reader that goes away would kill the process.
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	case strings.HasPrefix(r.pcap, "--"), slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(r.pcap))):
+		return o, usagef("--pcap takes the name of a capture to write, such as run.pcapng, not %q", r.pcap)
+	default:
+		o.CapturePath = r.pcap
+	}
+	return o, nil
+}
+
+// run runs the scenario until it ends or is interrupted, and prints its result.
+func (r *runner) run(ctx context.Context, s *config.Scenario, o session.Options) error {
+	ctx, stop := r.interruptible(ctx)
+	defer stop()
+	r.log.Info().Msg(headline(s))
+	run, err := session.Start(s, o)
+	if err != nil {
+		return err
+	}
+	if run.URL != "" {
+		r.log.Info().Msgf("metrics at %s/metrics", run.URL)
+	}
+	stopProgress := r.showProgress(run.Lab.Progress)
+	result, err := run.Run(ctx)
+	stopProgress()
+	if result == nil && errors.Is(err, context.Canceled) {
+		r.log.Info().Msg("stopped before every node had joined, so there is no result")
+		return run.Close()
+	}
+	if result != nil {
+		err = errors.Join(err, r.print(s, result, run.Lab.Snapshot().Pace))
+	}
+	if r.linger > 0 && run.URL != "" && ctx.Err() == nil {
+		r.log.Info().Msgf("serving the final state for %v; Ctrl-C ends that", r.linger)
+		select {
+		case <-ctx.Done():
+		case <-time.After(r.linger):
+		}
+	}
+	return errors.Join(err, run.Close())
+}
+
+func (r *runner) print(s *config.Scenario, result *stats.Result, pace stats.Pace) (err error) {
+	var out io.Writer = r.stdout
+	if r.pcap == "-" {
+		out = r.stderr
+	}
+	if r.json {
+		err = printJSON(out, result)
+	} else {
+		_, err = io.WriteString(out, summarize(s, result, pace, r.schemes))
+	}
+	if err != nil {
+		return fmt.Errorf("cannot print the result: %w", err)
+	}
+	return nil
+}
+
+func printJSON(out io.Writer, v any) error {
+	encoder := json.NewEncoder(out)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(v)
+}
+
+// headline says what is about to run, and for how long.
+func headline(s *config.Scenario) string {
+	stations := len(s.NodeNames()) - s.APs.Count
+	length := "for " + s.Duration.String() + " of emulated time"
+	if s.Triggers > 0 {
+		length = "for " + counted(s.Triggers, "trigger")
+	} else if s.Duration == 0 {
+		length = "until Ctrl-C"
+	}
+	if s.Warmup > 0 {
+		length += " after a warm-up of " + s.Warmup.String()
+	}
+	return fmt.Sprintf("running %s: %s and %s, %s", s.Name, counted(s.APs.Count, "AP"), counted(stations, "station"), length)
+}

@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/axlab/axlab/ap"
+	"github.com/axlab/axlab/sta/dcf"
+)
+
+func TestSchemesAreCheckedForClashes(t *testing.T) {
+	station := alohaScheme.Station
+	backoff := func(map[string]float64) dcf.Policy { return dcf.Standard{} }
+	withKey := func(k Key) Scheme { return Scheme{Name: "mine", Station: station, Keys: []Key{k}} }
+	for _, c := range []struct {
+		scheme  Scheme
+		problem string
+	}{
+		{Scheme{Name: "Mine", Station: station}, "lower-case"},
+		{Scheme{Name: "uora", Station: station}, "taken"},
+		{Scheme{Name: "round-robin", Station: station}, "taken"},
+		{alohaScheme, "taken"},
+		{Scheme{Name: "mine"}, "exactly one"},
+		{Scheme{Name: "mine", Station: station, Backoff: backoff}, "exactly one"},
+		{Scheme{Name: "mine", Backoff: backoff, Trigger: func(map[string]float64) ap.TriggerPolicy { return nil }}, "needs a Station"},
+		{withKey(Key{Name: "a.b"}), "lower-case"},
+		{withKey(Key{Name: "alpha"}), "already has"},
+		{withKey(Key{Name: "k", Default: 1}), "from Min"},
+		{withKey(Key{Name: "k", Default: math.NaN()}), "from Min"},
+		{withKey(Key{Name: "k", Max: math.Inf(1)}), "finite"},
+		{withKey(Key{Name: "chance", Max: 2}), "describes it differently"},
+	} {
+		if _, err := schemeSet([]Scheme{alohaScheme, c.scheme}); err == nil || !strings.Contains(err.Error(), c.problem) {
+			t.Errorf("%+v: got %v, want %q", c.scheme, err, c.problem)
+		}
+	}
+	if _, err := schemeSet([]Scheme{alohaScheme, withKey(alohaScheme.Keys[0])}); err != nil {
+		t.Errorf("a shared key is refused: %v", err)
+	}
+}

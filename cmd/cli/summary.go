@@ -1,0 +1,199 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scheme"
+	"github.com/axlab/axlab/internal/stats"
+)
+
+// summary writes a result for people. It has only the rows that apply to the run.
+type summary struct {
+	*stats.Result
+	scenario *config.Scenario
+	text     strings.Builder
+}
+
+func summarize(s *config.Scenario, r *stats.Result, pace stats.Pace, schemes scheme.Set) string {
+	m := &summary{Result: r, scenario: s}
+	m.title()
+	m.delivery()
+	if schemes.Contends(r.Scheme) {
+		m.contention()
+	} else {
+		m.triggers()
+	}
+	m.neighbours()
+	m.packets()
+	m.troubles()
+	m.pace(pace)
+	m.repeatability()
+	return m.text.String()
+}
+
+// row writes one line. An empty label continues the row above.
+func (m *summary) row(label, format string, args ...any) {
+	fmt.Fprintf(&m.text, "  %-19s%s\n", label, fmt.Sprintf(format, args...))
+}
+
+func (m *summary) gap() { m.text.WriteByte('\n') }
+
+func (m *summary) title() {
+	s := m.scenario
+	rules := m.Scheme
+	if s.Reuse.Scheme != "legacy" {
+		rules += " with " + s.Reuse.Scheme
+	}
+	fmt.Fprintf(&m.text, "%s: %s, %s, scheme %s, seed %d\n", m.Name, counted(s.APs.Count, "AP"), counted(m.Stations, "station"), rules, m.Seed)
+	measured := "Measured over " + seconds(m.MeasuredSeconds) + " of emulated time"
+	if s.Warmup > 0 {
+		measured += ", after a warm-up of " + seconds(s.Warmup.Seconds())
+	}
+	switch {
+	case m.Interrupted && m.MeasuredSeconds == 0:
+		measured = "Stopped before measuring began"
+	case m.Interrupted:
+		measured = "Stopped early. " + measured
+	}
+	m.text.WriteString(measured + ".\n\n")
+}
+
+func (m *summary) delivery() {
+	if m.Packets.Delivered == 0 {
+		m.row("Throughput", "0 Mb/s: no packet was delivered")
+		return
+	}
+	m.row("Throughput", "%s Mb/s of payload", figure(m.ThroughputMbps))
+	m.row("Mean delay", "%s ms from a packet's arrival to its acknowledgement", figure(m.MeanDelayMS))
+	if m.Stations > 1 {
+		m.row("Fairness", "%.3f by Jain's index, where 1 is equal shares", m.Jain)
+	}
+	if m.MeanQueue > 0 {
+		m.row("Downlink queue", "%s packets per user on average, under %s", figure(m.MeanQueue), m.scenario.Downlink.Scheduler)
+	}
+	if m.VideoDelayMS > 0 {
+		m.row("Video", "%s ms mean delay; %.1f%% decodable in time", figure(m.VideoDelayMS), 100*m.VideoDecodable)
+	}
+}
+
+func (m *summary) contention() {
+	m.gap()
+	m.row("Transmissions", "%s of all kinds, of which %s did not arrive", thousands(m.Transmissions), percent(m.FailedTransmissions, m.Transmissions))
+}
+
+func (m *summary) triggers() {
+	m.gap()
+	m.row("Triggers", "%s", thousands(m.Triggers))
+	m.resourceUnits("Random-access RUs", m.RUs)
+	m.resourceUnits("Scheduled RUs", m.ScheduledRUs)
+	if m.MeanLMT > 0 {
+		a := m.scenario.Access
+		m.row("Access limit (LMT)", "%s on average, against antennas x RUs = %d", figure(m.MeanLMT), a.Antennas*a.RARUs)
+	}
+}
+
+func (m *summary) resourceUnits(label string, rus stats.RUs) {
+	total := rus.Total()
+	if total == 0 {
+		return
+	}
+	m.row(label, "%s resource units offered", thousands(total))
+	m.share(rus.Success, total, "carried a frame")
+	m.share(rus.Collision, total, "collided")
+	m.share(rus.Idle, total, "stayed idle")
+	if rus.Error > 0 {
+		m.share(rus.Error, total, "were lost to noise or a fault")
+	}
+}
+
+func (m *summary) share(part, whole int64, what string) {
+	m.row("", "%6s %s (%s)", percent(part, whole), what, thousands(part))
+}
+
+func (m *summary) neighbours() {
+	if m.scenario.APs.Count > 1 {
+		m.row("Spatial reuse", "%s began while another BSS was on the air", counted(m.ConcurrentTransmissions, "data frame"))
+	}
+}
+
+var dropCauses = map[string]string{
+	"retry_limit":   "at the retry limit",
+	"queue_full":    "at a full queue",
+	"node_lost":     "with a node that was lost",
+	"too_long":      "as too long for any RU",
+	"disassociated": "when their station left",
+	"discarded":     "by their receiver",
+}
+
+func (m *summary) packets() {
+	p := m.Packets
+	m.gap()
+	m.row("Packets", "%s offered", thousands(p.Offered))
+	if p.Offered == 0 {
+		return
+	}
+	m.share(p.Delivered, p.Offered, "delivered")
+	m.share(p.Queued, p.Offered, "still queued")
+	for _, cause := range slices.Sorted(maps.Keys(p.Dropped)) {
+		if n := p.Dropped[cause]; n > 0 {
+			m.share(n, p.Offered, "dropped "+cmp.Or(dropCauses[cause], "as "+cause))
+		}
+	}
+	if p.DroppedTotal() == 0 {
+		m.share(0, p.Offered, "dropped")
+	}
+}
+
+func (m *summary) troubles() {
+	m.gap()
+	if len(m.Faults) > 0 {
+		pending := 0
+		for _, f := range m.Faults {
+			if f.State == "pending" {
+				pending++
+			}
+		}
+		m.row("Faults", "%d of %d began before the run ended", len(m.Faults)-pending, len(m.Faults))
+	}
+	label := "Lost nodes"
+	for names := range slices.Chunk(m.LostNodes, 8) {
+		m.row(label, "%s", strings.Join(names, " "))
+		label = ""
+	}
+}
+
+// pace calls a run behind if it ended over 2% and 50 ms later than it was due.
+func (m *summary) pace(p stats.Pace) {
+	if m.WallSeconds == 0 {
+		return
+	}
+	m.row("Wall time", "%s in %s", seconds(m.WallSeconds), counted(m.Processes, "process"))
+	achieved := figure(m.EmulatedSeconds / m.WallSeconds)
+	switch late := p.Slipped + p.Lag; {
+	case p.Speed == config.MaxSpeed:
+		m.row("Pace", "%sx real time, as fast as it could go", achieved)
+	case late > max(p.Wall/50, 50*time.Millisecond):
+		m.row("Pace", "fell behind: %sx real time instead of %sx", achieved, figure(float64(p.Speed)))
+		m.row("", "(that makes a run late, but never changes its result)")
+	default:
+		m.row("Pace", "kept to %sx real time, at worst %s ms late", figure(float64(p.Speed)), figure(m.MaxLagMS))
+	}
+}
+
+func (m *summary) repeatability() {
+	m.row("Trace hash", "%s", m.TraceHash)
+	switch {
+	case !m.Repeatable:
+		m.row("Repeatable", "no: a lost node, a live command or outside traffic touched the run")
+	case m.Interrupted:
+		m.row("Repeatable", "yes, up to the moment at which it was stopped")
+	default:
+		m.row("Repeatable", "yes: this scenario and seed always give this result")
+	}
+}
