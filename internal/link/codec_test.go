@@ -1,0 +1,166 @@
+package link
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// fill sets every exported field at random, so that a field which is added to
+// the contract and not to the codec fails the tests.
+func fill(v reflect.Value, random *rand.Rand) {
+	if random.IntN(5) == 0 {
+		return
+	}
+	switch {
+	case v.CanInt():
+		v.SetInt(int64(random.Uint64()) >> random.IntN(64))
+	case v.CanUint():
+		v.SetUint(random.Uint64())
+	case v.CanFloat():
+		v.SetFloat(random.NormFloat64() * 100)
+	}
+	switch v.Kind() {
+	case reflect.Bool:
+		v.SetBool(random.IntN(2) == 0)
+	case reflect.String:
+		v.SetString("text")
+	case reflect.Pointer:
+		v.Set(reflect.New(v.Type().Elem()))
+		fill(v.Elem(), random)
+	case reflect.Slice:
+		n := 1 + random.IntN(3)
+		v.Set(reflect.MakeSlice(v.Type(), n, n))
+		fallthrough
+	case reflect.Array:
+		for i := range v.Len() {
+			fill(v.Index(i), random)
+		}
+	case reflect.Struct:
+		for i := range v.NumField() {
+			if v.Field(i).CanSet() {
+				fill(v.Field(i), random)
+			}
+		}
+	}
+}
+
+func drawn[T any](random *rand.Rand) *T {
+	v := new(T)
+	fill(reflect.ValueOf(v).Elem(), random)
+	return v
+}
+
+func drawCalls(random *rand.Rand) []*radio.Call {
+	air := []*radio.PPDU{drawn[radio.PPDU](random), drawn[radio.PPDU](random), drawn[radio.PPDU](random)}
+	calls := make([]*radio.Call, 1+random.IntN(4))
+	for i := range calls {
+		calls[i] = &radio.Call{Node: radio.NodeID(random.IntN(20000)), Sync: random.IntN(2) == 0}
+		for range random.IntN(6) {
+			ev := drawn[radio.Event](random)
+			if ev.Kind %= radio.Resume + 1; hasPPDU(ev.Kind) {
+				ev.PPDU = air[random.IntN(len(air))]
+			} else {
+				ev.PPDU, ev.RSSI = nil, 0
+			}
+			if needsDetail(ev.Kind) || ev.Detail != nil {
+				ev.Detail = drawn[radio.Detail](random)
+				ev.Detail.Ethernet = nil
+			}
+			calls[i].Events = append(calls[i].Events, *ev)
+		}
+	}
+	return calls
+}
+
+func decodeCalls(message []byte) (radio.Time, []*radio.Call, error) {
+	var d CallDecoder
+	var calls []*radio.Call
+	now, count := d.Begin(message)
+	for range count {
+		calls = append(calls, new(radio.Call))
+		if d.Next(calls[len(calls)-1]) != nil {
+			break
+		}
+	}
+	return now, calls, d.End()
+}
+
+func TestCallsCrossUnchanged(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	var encoder CallEncoder
+	for range 2000 {
+		now, want := radio.Time(random.Int64N(int64(radio.Never))), drawCalls(random)
+		message := encoder.Encode(now, want)
+		if _, _, err := decodeCalls(message[:1+random.IntN(len(message)-1)]); !errors.Is(err, ErrMalformed) {
+			t.Fatalf("a cut message gave %v", err)
+		}
+		gotNow, got, err := decodeCalls(message)
+		clear(message)
+		for _, call := range want {
+			for i := range call.Events {
+				if ev := &call.Events[i]; ev.PPDU != nil && ev.Kind != radio.Received {
+					ev.PPDU = &radio.PPDU{Preamble: ev.PPDU.Preamble}
+				}
+			}
+		}
+		if err != nil || gotNow != now || !reflect.DeepEqual(got, want) {
+			t.Fatalf("got %+v at %v (%v), want %+v at %v", got[0], gotNow, err, want[0], now)
+		}
+	}
+}
+
+func TestASharedPPDUIsCarriedOnce(t *testing.T) {
+	a, b := &radio.PPDU{PSDU: []byte("first frame")}, &radio.PPDU{PSDU: []byte("second frame")}
+	unread := &radio.PPDU{PSDU: []byte("not readable")}
+	var calls []*radio.Call
+	for _, heard := range [][2]*radio.PPDU{{a, b}, {b, a}, {a, b}} {
+		calls = append(calls, &radio.Call{Events: []radio.Event{
+			{Kind: radio.PreambleHeard, PPDU: heard[0]}, {Kind: radio.Received, PPDU: heard[0]},
+			{Kind: radio.Received, PPDU: heard[1]}, {Kind: radio.Garbled, PPDU: unread},
+		}})
+	}
+	message := new(CallEncoder).Encode(0, calls)
+	if bytes.Count(message, a.PSDU) != 1 || bytes.Count(message, b.PSDU) != 1 || bytes.Contains(message, unread.PSDU) {
+		t.Errorf("the message is %q", message)
+	}
+	_, got, _ := decodeCalls(message)
+	if first := got[0].Events[1].PPDU; got[1].Events[2].PPDU != first || got[2].Events[1].PPDU != first {
+		t.Error("the calls do not share the decoded PPDU")
+	}
+}
+
+func drawAnswer(random *rand.Rand) *radio.Answer {
+	a := drawn[radio.Answer](random)
+	if a.Ethernet = nil; random.IntN(3) == 0 {
+		a.Timer = radio.Never
+	}
+	if a.Status != nil {
+		a.Status.Counts = radio.Counts{"retries": math.MaxInt64}
+	}
+	return a
+}
+
+func TestAnswersCrossUnchanged(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	for range 2000 {
+		now, want := radio.Time(random.Int64N(int64(radio.Never))), drawAnswer(random)
+		message, err := AppendAnswer(Bare(MsgAnswers), now, want)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := DecodeAnswers(message[:1+random.IntN(len(message)-1)], now, []*radio.Call{{}}); !errors.Is(err, ErrMalformed) {
+			t.Fatalf("a cut message gave %v", err)
+		}
+		got := &radio.Call{Answer: radio.Answer{Timer: 5, Promise: radio.Promise{Asleep: true}, Tuning: &radio.Tuning{}}}
+		err = DecodeAnswers(message, now, []*radio.Call{got})
+		if clear(message); err != nil || !reflect.DeepEqual(&got.Answer, want) {
+			t.Fatalf("got %+v (%v), want %+v", got.Answer, err, want)
+		}
+	}
+}
