@@ -35,6 +35,7 @@ type faultList struct {
 	all    []*fault
 	lastID int
 	next   radio.Time
+	begun  map[string]int64
 }
 
 func (fl *faultList) add(spec config.Fault, live bool) *fault {
@@ -89,7 +90,9 @@ func (l *Lab) applyFaults() error {
 
 func (l *Lab) turnFault(f *fault, on bool) error {
 	change, message := 1, "fault begins"
-	if f.State = "active"; !on {
+	if f.State = "active"; on {
+		l.faults.begun[f.Spec.Kind]++
+	} else {
 		f.State, change, message = "ended", -1, "fault ends"
 		defer l.faults.forgetOld()
 	}

@@ -58,6 +58,7 @@ type Lab struct {
 
 	nodes      []nodeState
 	lost       []string
+	losses     int64
 	access     config.Access
 	accessJSON []byte
 	repeatable bool
@@ -77,7 +78,7 @@ func New(n *Network, f fleet.Fleet, o Options) *Lab {
 		warmupEnd: radio.Never, end: radio.Never, nextMove: radio.Never, measuredFrom: radio.Time(s.Warmup),
 		routes: slices.Clone(n.waypoints), nodes: make([]nodeState, len(n.Nodes)), access: s.Access,
 		repeatable: true, state: "starting", requests: make(chan request), finished: make(chan struct{}),
-		pace: pacer{speed: s.Speed}, faults: faultList{next: radio.Never},
+		pace: pacer{speed: s.Speed}, faults: faultList{next: radio.Never, begun: map[string]int64{}},
 	}
 	l.watch = newWatcher(l)
 	l.air = medium.New(medium.Config{

@@ -34,6 +34,7 @@ func (l *Lab) lose(id radio.NodeID) {
 		return
 	}
 	n.health, l.repeatable = lost, false
+	l.losses++
 	l.air.Detach(id)
 	l.ledger.Lose(id)
 	if !slices.Contains(l.lost, name) {

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"context"
+	"maps"
 	"math"
 	"sync/atomic"
 	"time"
@@ -50,7 +51,8 @@ func (l *Lab) Snapshot() *stats.Snapshot {
 func (l *Lab) publish() *stats.Snapshot {
 	scenario, now := l.network.Scenario, max(l.air.Now(), 0)
 	s := &stats.Snapshot{
-		Name: scenario.Name, Scheme: scenario.Access.Scheme, State: l.state,
+		Name: scenario.Name, Scheme: scenario.Access.Scheme, Reuse: scenario.Reuse.Scheme, Scheduler: scenario.Downlink.Scheduler,
+		State: l.state, FaultsBegun: maps.Clone(l.faults.begun), NodeLosses: l.losses,
 		Emulated: time.Duration(now), Measured: max(0, now.Sub(l.measuredFrom)), Progress: l.share(),
 		Pace: l.pace.describe(time.Now()), Repeatable: l.repeatable, Access: l.access,
 		Nodes: make([]stats.Node, len(l.nodes)), Faults: l.faults.describe(), Link: l.fleet.Stats(),

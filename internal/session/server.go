@@ -7,9 +7,12 @@ import (
 	"log"
 	"net"
 	"net/http"
+	"os"
 	"time"
 
 	"github.com/rs/zerolog"
+
+	"github.com/axlab/axlab/internal/control"
 )
 
 const (
@@ -45,7 +48,12 @@ func listen(addr string, logger zerolog.Logger) (*server, error) {
 
 // serve returns the server's URL.
 func (s *server) serve(handler http.Handler) string {
-	s.http.Handler, s.http.ReadHeaderTimeout = handler, 10*time.Second
+	addr := *s.listener.Addr().(*net.TCPAddr)
+	token := control.Token(&addr)
+	if token != "" && os.Getenv(control.TokenVariable) == "" {
+		s.log.Warn().Msgf("%v is not loopback, so every request needs this token: %s=%s", &addr, control.TokenVariable, token)
+	}
+	s.http.Handler, s.http.ReadHeaderTimeout, s.http.MaxHeaderBytes = control.Guard(handler, token), 10*time.Second, 64<<10
 	s.http.ErrorLog = log.New(s.log, "", 0)
 	s.served = make(chan struct{})
 	go func() {
@@ -54,7 +62,6 @@ func (s *server) serve(handler http.Handler) string {
 			s.log.Error().Err(err).Msg("the HTTP server has failed; the run goes on without it")
 		}
 	}()
-	addr := *s.listener.Addr().(*net.TCPAddr)
 	if addr.IP.IsUnspecified() {
 		addr.IP = net.IPv4(127, 0, 0, 1)
 	}

@@ -53,6 +53,7 @@ type Session struct {
 	// URL is where the HTTP server answers, or empty if it is off.
 	URL string
 
+	schemes scheme.Set
 	fleet   fleet.Fleet
 	capture *captureSink
 	server  *server
@@ -61,7 +62,7 @@ type Session struct {
 // Start sets a run up, and starts its nodes and its HTTP server. Unless it
 // fails, the caller must call Close.
 func Start(described *config.Scenario, o Options) (_ *Session, err error) {
-	s := &Session{Scenario: described}
+	s := &Session{Scenario: described, schemes: o.Schemes}
 	defer func() {
 		if err != nil {
 			err = errors.Join(err, s.Close())

@@ -13,8 +13,10 @@ import (
 // Snapshot is a run at one instant, with every node caught up. Nobody changes
 // it once it is published. Counters start at 0 when the warm-up ends.
 type Snapshot struct {
-	Name   string `json:"name"`
-	Scheme string `json:"scheme"`
+	Name      string `json:"name"`
+	Scheme    string `json:"scheme"`
+	Reuse     string `json:"reuse"`
+	Scheduler string `json:"scheduler"`
 	// State is starting, running, paused or finished.
 	State string `json:"state"`
 	// Emulated counts from the start of the warm-up, Measured from its end.
@@ -40,7 +42,10 @@ type Snapshot struct {
 	// Nodes is indexed by node id, so the APs come first.
 	Nodes  []Node  `json:"nodes"`
 	Faults []Fault `json:"faults"`
-	Link   Link    `json:"link"`
+	// FaultsBegun, by kind, and NodeLosses cover the warm-up too.
+	FaultsBegun map[string]int64 `json:"faults_begun"`
+	NodeLosses  int64            `json:"node_losses"`
+	Link        Link             `json:"link"`
 }
 
 // Pace compares emulated time with the wall clock.
