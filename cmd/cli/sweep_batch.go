@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"runtime/debug"
+	"strings"
+	"time"
+
+	"github.com/rs/zerolog"
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+
+	"github.com/axlab/axlab/internal/folder"
+	"github.com/axlab/axlab/internal/sweep"
+)
+
+// batchFlags are the flags of the commands that make many runs.
+type batchFlags struct {
+	*app
+	out  string
+	jobs int
+}
+
+func (a *app) addBatchFlags(cmd *cobra.Command) *batchFlags {
+	b := &batchFlags{app: a}
+	cmd.Flags().StringVar(&b.out, "out", "", "keep the results in `DIR`")
+	cmd.Flags().IntVar(&b.jobs, "jobs", 0, "make `N` runs at once (default: one for each core)")
+	return b
+}
+
+func (b *batchFlags) options() (sweep.Options, error) {
+	switch {
+	case b.out == "":
+		return sweep.Options{}, usagef("name a folder for the results with --out")
+	case b.jobs < 0:
+		return sweep.Options{}, usagef("--jobs takes a number from 1 up, not %d", b.jobs)
+	}
+	// Runs hold little and allocate much, so collecting less often saves time.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
+	}
+	return sweep.Options{Axlab: version(), Jobs: b.jobs, Log: b.log}, nil
+}
+
+// batchError words an interruption, and makes a refused folder a usage error.
+func (a *app) batchError(err error) error {
+	a.clearBar()
+	if _, refused := errors.AsType[folder.Refusal](err); refused {
+		return usageError{err}
+	}
+	if errors.Is(err, context.Canceled) {
+		return errors.New("stopped before the end; the same command goes on from here")
+	}
+	return err
+}
+
+// timeLeft rounds an estimate to what it can claim to know.
+func timeLeft(left time.Duration) string {
+	switch {
+	case left < 90*time.Second:
+		return fmt.Sprintf("%.0f s", math.Ceil(left.Seconds()))
+	case left < 90*time.Minute:
+		return fmt.Sprintf("%.0f min", left.Minutes())
+	}
+	return fmt.Sprintf("%.1f h", left.Hours())
+}
+
+// batchProgress shows how far a sweep is: with a bar on a terminal, and otherwise
+// with log lines that grow rarer, from one in 2 s to one a minute.
+func (a *app) batchProgress(prefix string) func(sweep.Progress) {
+	if a.log.GetLevel() > zerolog.InfoLevel {
+		return nil
+	}
+	const steps = 1000
+	bar := progressbar.NewOptions(steps, progressbar.OptionSetWriter(io.Discard), progressbar.OptionSetWidth(20),
+		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
+	logged, quiet := time.Now(), 2*time.Second
+	return func(p sweep.Progress) {
+		text := fmt.Sprintf("%s%d of %s", prefix, p.Done, counted(p.Total, "run"))
+		if p.Left > 0 {
+			text += ", about " + timeLeft(p.Left) + " left"
+		}
+		if a.stderr.terminal {
+			bar.Set(min(steps*p.Done/max(p.Total, 1), steps-1))
+			a.stderr.showBar(strings.TrimSpace(bar.String() + " " + text))
+		} else if time.Since(logged) >= quiet {
+			logged, quiet = time.Now(), min(2*quiet, time.Minute)
+			a.log.Info().Msg(text)
+		}
+	}
+}
+
+func (a *app) clearBar() {
+	if a.stderr.terminal {
+		a.stderr.showBar("")
+	}
+}

@@ -1,0 +1,60 @@
+package theory
+
+import (
+	"github.com/axlab/axlab/internal/config"
+)
+
+// Prediction is what a closed form expects of a scenario.
+type Prediction struct {
+	// Model names the closed form, with any assumption that a scenario may break.
+	Model string
+	// Values are by the names of a sweep's metrics.
+	Values map[string]float64
+}
+
+// Predict applies the closed form that fits a scenario. If none does, the
+// prediction is empty.
+func Predict(s *config.Scenario) Prediction {
+	if !isTextbookCell(s) {
+		return Prediction{}
+	}
+	a := s.Access
+	switch a.Scheme {
+	case "uora", "uora-feedback":
+		standard := a.Scheme == "uora" || a.Alpha == 0
+		if !standard || a.ScheduledRUs > 0 || a.UnassociatedRUs > 0 || a.RAInterval > 0 || a.RAPayload != config.Auto ||
+			!reachesEveryWindow(a.OCWMin, a.OCWMax, a.RetryLimit) {
+			break
+		}
+		shares := UORA(s.Stations.Count, a.RARUs, a.OCWMin, a.OCWMax)
+		return Prediction{"UORA closed form (no retry limit)", map[string]float64{
+			"ru_success_share": shares.Success, "ru_collision_share": shares.Collision, "ru_idle_share": shares.Idle,
+			"delivered_per_trigger": shares.Success * float64(a.RARUs),
+		}}
+	case "dcf", "dcf-max-halve":
+		if s.PHY.MCS == config.Auto || s.Reuse.Scheme != "legacy" || !reachesEveryWindow(a.CWMin, a.CWMax, a.RetryLimit) {
+			break
+		}
+		if a.Scheme == "dcf" {
+			return Prediction{"Bianchi's model", map[string]float64{"throughput_mbps": DCFOf(s).Bianchi()}}
+		}
+		return Prediction{"Lim's model", map[string]float64{"throughput_mbps": DCFOf(s).MaxHalve()}}
+	}
+	return Prediction{}
+}
+
+// isTextbookCell reports whether a scenario is what all the closed forms assume:
+// alike, saturated stations that send to one AP and lose frames only to each other.
+func isTextbookCell(s *config.Scenario) bool {
+	t, stations := s.Traffic, s.Stations
+	return s.APs.Count == 1 && len(s.Groups)+len(s.Nodes)+len(s.Faults) == 0 && s.Channel.Model == "ideal" &&
+		stations.Associated && (stations.Active == config.Auto || stations.Active == stations.Count) &&
+		t.Kind == "saturated" && t.Direction == "uplink" && t.Start == 0 && t.Stop == 0 && s.Access.Aggregation == 1
+}
+
+// reachesEveryWindow reports whether doubling leads from lo exactly to hi, within
+// the retry limit.
+func reachesEveryWindow(lo, hi, retries int) bool {
+	m := doublings(lo, hi)
+	return m >= 0 && (lo+1)<<m == hi+1 && (retries == config.Unlimited || retries >= m)
+}
