@@ -19,6 +19,8 @@ var (
 	nodes        = define(gauge, "nodes", "Nodes by role and health.", "role", "health")
 	nodeDown     = define(gauge, "node_down", "1 for a node that is not up. Lost nodes come first under the cap.", "node", "role", "health")
 	omitted      = define(gauge, "omitted_nodes", "Nodes that a cap has left without series of their own.", "cap")
+	losses       = define(counter, "node_losses_total", "Times that a node was declared lost.")
+	faultsBegun  = define(counter, "faults_total", "Faults that have begun.", "kind")
 	activeFaults = define(gauge, "active_faults", "Faults in force.", "kind")
 )
 
@@ -60,6 +62,8 @@ func (w writer) health(s *stats.Snapshot) {
 	w.count(omitted, int64(max(0, len(aps)-maxBSSs)), "bss")
 	w.count(omitted, int64(max(0, down-maxDownNodes)), "node_down")
 
+	w.count(losses, s.NodeLosses)
+	w.tally(faultsBegun, faultKinds, s.FaultsBegun)
 	active := map[string]int64{}
 	for i := range s.Faults {
 		if f := &s.Faults[i]; f.State == "active" {

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	runInfo       = define(gauge, "run_info", "Always 1. The labels name the run's schemes.", "access_scheme")
+	runInfo       = define(gauge, "run_info", "Always 1. The labels name the run's schemes.", "access_scheme", "reuse_scheme", "downlink_scheduler")
 	runState      = define(gauge, "run_state", "1 for the state that the run is in, 0 for the others.", "state")
 	runProgress   = define(gauge, "run_progress_ratio", "Share of the run that is done. It stays 0 in a run without an end.")
 	runRepeatable = define(gauge, "run_repeatable", "1 while the scenario and the seed alone decide the result.")
@@ -39,7 +39,7 @@ var (
 
 // run writes the run's settings, its pace and its link.
 func (w writer) run(s *stats.Snapshot) {
-	w.value(runInfo, 1, s.Scheme)
+	w.value(runInfo, 1, s.Scheme, s.Reuse, s.Scheduler)
 	w.tally(runState, runStates, map[string]int64{s.State: 1})
 	w.value(runProgress, s.Progress)
 	w.flag(runRepeatable, s.Repeatable)
