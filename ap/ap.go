@@ -57,6 +57,7 @@ type accessPoint struct {
 	csma    *csma.Machine
 	port    *mac.Port
 	members members
+	census  census
 
 	announcer  announcer
 	uplink     *uplink
@@ -78,7 +79,7 @@ func New(cfg *config.Node, restarts int, schemes Schemes) radio.Node {
 	a.tx = mac.NewTransmitter(cfg, triggered)
 	a.csma = csma.New(cfg, &a.settings, backoff, a.tx, (*contender)(a), a.seed)
 	a.port = mac.NewPort(cfg, a.seed)
-	a.members = newMembers(a)
+	a.members, a.census = newMembers(a), newCensus(cfg)
 	a.announcer = announcer{ap: a, nextBeacon: radio.Never}
 	a.singleUser = singleUser{ap: a}
 	a.shared = []job{&a.singleUser}
@@ -87,8 +88,6 @@ func New(cfg *config.Node, restarts int, schemes Schemes) radio.Node {
 		a.shared = append(a.shared, a.uplink)
 		if cfg.Downlink.Mode != "single-user" {
 			a.downlink = newDownlink(a)
-		}
-		if a.downlink != nil {
 			a.shared = append(a.shared, a.downlink)
 		}
 	}
@@ -98,6 +97,7 @@ func New(cfg *config.Node, restarts int, schemes Schemes) radio.Node {
 // Handle implements radio.Node.
 func (a *accessPoint) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	now := ev.At
+	a.census.catchUp(now, &a.members)
 	a.csma.Sense(ev, out)
 	switch ev.Kind {
 	case radio.Start:
@@ -138,9 +138,21 @@ func (a *accessPoint) obey(now radio.Time, cmd *radio.Command) {
 	case radio.StartTraffic, radio.StopTraffic:
 		a.members.turnTraffic(now, cmd.Station, cmd.Kind == radio.StartTraffic)
 	case radio.SetAccess:
-		if mac.SetAccess(&a.settings, cmd) && a.uplink != nil {
-			a.uplink.reconfigure()
+		if mac.SetAccess(&a.settings, cmd) {
+			a.reconfigure()
 		}
+	}
+}
+
+func (a *accessPoint) reconfigure() {
+	if a.uplink != nil {
+		a.uplink.reconfigure()
+	}
+	if a.downlink != nil {
+		a.downlink.reconfigure()
+	}
+	for _, m := range a.members.list {
+		m.down.Depth = a.members.depthFor(m)
 	}
 }
 
@@ -215,6 +227,7 @@ func (a *accessPoint) Status() radio.Status {
 	if a.downlink != nil {
 		a.downlink.describe(&status)
 	}
+	a.census.describe(&status)
 	mac.Count(&status, "retries", a.singleUser.retries)
 	mac.Count(&status, "group_packets", a.announcer.groupPackets)
 	mac.Count(&status, "group_discards", a.announcer.groupDiscards)

@@ -1,12 +1,228 @@
 package ap
 
-import "github.com/axlab/axlab/medium/radio"
+import (
+	"math/rand/v2"
+	"time"
 
-// downlink is the OFDMA downlink.
-type downlink struct{ job }
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/csma"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
+)
 
-func newDownlink(*accessPoint) *downlink { return nil }
+// downlink is the job that serves the members' queues by OFDMA. An exchange is
+// a sounding if the channel fades, a scheduler's round, one HE MU PPDU, and the
+// MU-BAR triggers that collect its BlockAcks.
+type downlink struct {
+	ap        *accessPoint
+	scheduler Scheduler
+	rng       *rand.Rand
+	grids     []grid
+	fades     bool
+	// noise is that of the whole channel.
+	noise frames.DBm
+	// baseMCS decides what is ON: the scenario's MCS, or 0 if that adapts.
+	baseMCS frames.MCS
+	// nextSlot is when the next exchange may begin.
+	nextSlot radio.Time
 
-func (*downlink) sounded(*radio.Event, *radio.Answer) {}
+	// The exchange in hand.
+	round    Round
+	sounding radio.Sounding
+	parts    []frames.PreambleUser
+	request  ackRequest
 
-func (*downlink) describe(*radio.Status) {}
+	exchanges, retries int64
+}
+
+func newDownlink(a *accessPoint) *downlink {
+	cfg := a.cfg
+	d := &downlink{
+		ap: a, rng: rand.New(radio.Source(a.seed, radio.ForScheduling)), grids: newGrids(a), fades: cfg.Channel.Fading != "none",
+		noise: cfg.Channel.NoiseIn(float64(cfg.PHY.Bandwidth.Units())).DBm(), baseMCS: frames.MCS(max(0, cfg.PHY.MCS)),
+		round: Round{tx: a.tx, limit: cfg.Downlink.LongestPPDU(cfg.PHY)},
+	}
+	d.request.nominalRUs = frames.RUs(cfg.PHY.Bandwidth, ruSizes[0])
+	d.reconfigure()
+	return d
+}
+
+// reconfigure follows the AP's settings, which hold an outside scheduler's keys.
+func (d *downlink) reconfigure() {
+	if build := d.ap.schemes.Scheduler; build != nil {
+		d.scheduler = build(d.ap.settings.Extra)
+	} else if d.scheduler == nil {
+		d.scheduler = builtInScheduler(&d.ap.cfg.Downlink)
+	}
+}
+
+// depth is the most packets that one exchange takes to one user.
+func (d *downlink) depth() int {
+	if d.ap.tx.PHY.Profile == frames.Flat {
+		return min(d.ap.cfg.Downlink.Subchannels, mac.BlockAckReach)
+	}
+	return d.ap.settings.Aggregation
+}
+
+func (d *downlink) due() radio.Time {
+	if d.ap.members.multiUserPackets == 0 {
+		return radio.Never
+	}
+	return d.nextSlot
+}
+
+func (d *downlink) aim(radio.Time) csma.Target { return csma.Target{} }
+
+func (d *downlink) won(now radio.Time, out *radio.Answer) {
+	a, r := d.ap, &d.round
+	if slot := radio.Time(a.cfg.Downlink.Slot); slot > 0 {
+		d.nextSlot = (now/slot + 1) * slot
+	}
+	r.users, r.served, r.power = r.users[:0], r.served[:0], a.csma.Level().Power
+	d.sounding = radio.Sounding{Stations: d.sounding.Stations[:0], Subchannels: d.grids[0].subchannels}
+	for _, m := range a.members.list {
+		if !m.legacy {
+			r.users = append(r.users, recipient{member: m, index: len(r.users)})
+			d.sounding.Stations = append(d.sounding.Stations, m.addr)
+		}
+	}
+	if !d.fades {
+		d.serve(now, nil, out)
+		return
+	}
+	// The answer comes in the next nanosecond, unless the AP is frozen.
+	out.Sounding = &d.sounding
+	a.csma.Hold(now + 1)
+}
+
+func (d *downlink) sounded(ev *radio.Event, out *radio.Answer) {
+	waiting := d.ap.collecting() == d && len(d.round.served) == 0
+	if gains := ev.Detail.Gains; waiting && len(gains) == len(d.sounding.Stations)*len(d.sounding.Subchannels) {
+		d.serve(ev.At, gains, out)
+	}
+}
+
+// serve runs the scheduler, and sends what it grants.
+func (d *downlink) serve(now radio.Time, gains []radio.Gain, out *radio.Answer) {
+	r := &d.round
+	d.takeStock(now, out)
+	r.grid, r.gains, r.taken = d.gridFor(r.backlogged), gains, subchannelSet{}
+	if r.backlogged > 0 {
+		d.findOn()
+		d.scheduler.Schedule(r, d.rng)
+	}
+	if len(r.served) == 0 {
+		d.ap.csma.Release(now, now, dcf.Success)
+		return
+	}
+	if !r.flat() {
+		r.spread()
+		if d.ap.cfg.Downlink.Slot == 0 {
+			r.trim()
+		}
+	}
+	d.exchanges++
+	d.request.asked = 0
+	d.sendRequest(d.sendData(now, d.prepareRequest(), out), out)
+}
+
+// takeStock drops the packets that nothing could carry, and notes what is left.
+func (d *downlink) takeStock(now radio.Time, out *radio.Answer) {
+	r, depth := &d.round, d.depth()
+	r.grid, r.backlogged = &d.grids[0], 0
+	for i := range r.users {
+		u := &r.users[i]
+		if u.down.Len() == 0 {
+			continue
+		}
+		for u.down.Len() > 0 && d.tooLong(u.member) {
+			u.down.Drop(now, 1, radio.TooLong, out)
+		}
+		u.mcs, u.rest = d.baseMCS, Backlog{Packets: u.down.Len(), Sendable: u.down.Sendable(depth)}
+		u.rest.Video, u.rest.Dependents = u.down.Video()
+		r.backlogged += min(u.rest.Packets, 1)
+		u.down.Refill(now, out)
+	}
+}
+
+// tooLong reports whether a member's first packet would outlast the longest
+// PPDU even with the channel to itself.
+func (d *downlink) tooLong(m *member) bool {
+	r, head := &d.round, m.down.At(0)
+	if r.flat() {
+		return r.flatAirtime(head) > r.limit
+	}
+	mcs := r.mcsAt(r.power.Plus(-m.assumedLoss()))
+	mode := mac.Mode{Format: frames.HEMU, RU: frames.FullRU(r.tx.PHY.Bandwidth), MCS: mcs, Shares: 1}
+	return r.tx.Airtime(&mode, r.tx.DataLoad(frames.Load{}, len(head.Payload), true)) > r.limit
+}
+
+// gridFor chooses the size of the subchannels. Fading fixes it. Otherwise the AP
+// takes the narrowest that its backlogged users fill, or if they would have to
+// wait for another slot, the widest that holds them all.
+func (d *downlink) gridFor(backlogged int) *grid {
+	i := 0
+	for ; !d.fades && i+1 < len(d.grids) && len(d.grids[i].subchannels) > backlogged; i++ {
+		if d.ap.cfg.Downlink.Slot > 0 && len(d.grids[i+1].subchannels) < backlogged {
+			break
+		}
+	}
+	return &d.grids[i]
+}
+
+// findOn marks the subchannels on which each user has the SNR for baseMCS.
+// Without fading they are all ON, and a user that is too far away loses packets.
+func (d *downlink) findOn() {
+	// guard covers the rounding of a gain to 32 bits.
+	const guard frames.DB = 0.001
+	r, width := &d.round, d.round.Subchannels()
+	threshold := radio.Gain((d.noise.Over(r.power) + frames.RequiredSINR(frames.HEMU, d.baseMCS) + guard).Ratio())
+	for i := range r.users {
+		u := &r.users[i]
+		if u.on = r.grid.all; r.gains != nil {
+			u.on = atOrAbove(r.gains[i*width:][:width], threshold)
+		}
+		u.offered = u.on
+	}
+}
+
+func atOrAbove(gains []radio.Gain, threshold radio.Gain) (set subchannelSet) {
+	for word := 0; len(gains) > 0; word++ {
+		n := min(len(gains), 64)
+		var on uint64
+		for c, gain := range gains[:n] {
+			var bit uint64
+			if gain >= threshold {
+				bit = 1
+			}
+			on |= bit << (c & 63)
+		}
+		set[word], gains = on, gains[n:]
+	}
+	return set
+}
+
+func (d *downlink) compose(radio.Time, time.Duration) {}
+
+// done settles every user's packets. The exchange is a success for the
+// contention window if anything at all was acknowledged.
+func (d *downlink) done(now radio.Time, _ mac.Ack, out *radio.Answer) dcf.Outcome {
+	r, overall := &d.round, dcf.Success
+	for i, u := range r.served {
+		outcome := d.ap.members.settle(now, u.member, u.packets, u.ack, out)
+		if outcome == dcf.Failure {
+			d.retries++
+		}
+		if i == 0 || outcome == dcf.Success || overall == dcf.Failure {
+			overall = outcome
+		}
+	}
+	r.served = r.served[:0]
+	return overall
+}
+
+func (d *downlink) describe(status *radio.Status) {
+	mac.Count(status, "downlink_exchanges", d.exchanges)
+	mac.Count(status, "retries", d.retries)
+}

@@ -1,6 +1,7 @@
 package ap
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/axlab/axlab/frames"
@@ -75,12 +76,16 @@ func (u *uplink) offerRandom() {
 }
 
 func (u *uplink) addRU(aid frames.AID, ru frames.RU, mcs frames.MCS) {
-	target := u.ap.settings.TargetRSSI
-	if target == 0 {
-		target = frames.MaxPower
-	}
-	u.trigger.Users = append(u.trigger.Users, frames.UserInfo{AID: aid, RU: ru, Count: 1, MCS: mcs, TargetRSSI: target})
+	u.trigger.Users = append(u.trigger.Users, frames.UserInfo{AID: aid, RU: ru, Count: 1, MCS: mcs, TargetRSSI: u.ap.targetRSSI()})
 	u.window.RUs = append(u.window.RUs, ru)
+}
+
+// targetRSSI is the level that a trigger asks its answers to arrive at.
+func (a *accessPoint) targetRSSI() frames.DBm { return cmp.Or(a.settings.TargetRSSI, frames.MaxPower) }
+
+// levelFrom returns the level at which a member's answer should arrive.
+func (a *accessPoint) levelFrom(m *member) frames.DBm {
+	return min(m.power.Plus(-m.loss), a.targetRSSI())
 }
 
 // randomLength returns how long a random-access RU must last: for one packet,

@@ -86,12 +86,12 @@ func (ms *members) visitor(id radio.NodeID) *config.Visitor {
 func (ms *members) add(now radio.Time, id radio.NodeID, aid frames.AID, loss frames.DB) *member {
 	a, v := ms.ap, ms.visitor(id)
 	m := &member{id: id, addr: id.Addr(), aid: aid, legacy: v.Legacy, heard: now, failing: -1, loss: loss, power: v.Power, arrival: -1}
-	m.down = mac.Flow{Queue: mac.Queue{Peer: id, Limit: a.cfg.QueueLimit, Total: &ms.singleUserPackets}, Depth: a.settings.Aggregation}
+	m.down = mac.Flow{Queue: mac.Queue{Peer: id, Limit: a.cfg.QueueLimit, Total: &ms.singleUserPackets}, Depth: ms.depthFor(m)}
 	if ms.multiUser(m) {
 		m.down.Total = &ms.multiUserPackets
 	}
 	if v.Traffic.Down() {
-		m.down.Source = traffic.New(&v.Traffic, radio.Mix(a.seed, uint64(id)))
+		m.down.Source = traffic.New(&v.Traffic, radio.Mix(a.seed, uint64(id))).InSlots(a.cfg.Downlink.Slot)
 	}
 	ms.list, ms.byID[id], ms.aids[aid] = append(ms.list, m), m, true
 	if !m.legacy {
@@ -104,6 +104,15 @@ func (ms *members) add(now radio.Time, id radio.NodeID, aid frames.AID, loss fra
 
 // multiUser reports whether a member's downlink goes by OFDMA.
 func (ms *members) multiUser(m *member) bool { return ms.ap.downlink != nil && !m.legacy }
+
+// depthFor returns how many packets a saturated source keeps queued for a
+// member: as many as one exchange could take.
+func (ms *members) depthFor(m *member) int {
+	if ms.multiUser(m) {
+		return ms.ap.downlink.depth()
+	}
+	return ms.ap.settings.Aggregation
+}
 
 func (ms *members) remove(now radio.Time, m *member, out *radio.Answer) {
 	ms.turn(now, m, false)

@@ -102,11 +102,7 @@ func (u *uplink) packetsFit(ru frames.RU) bool {
 }
 
 func (u *uplink) modeOf(m *member, ru frames.RU, shares int) mac.Mode {
-	level := m.power.Plus(-m.loss)
-	if target := u.ap.settings.TargetRSSI; target != 0 {
-		level = min(level, target)
-	}
-	return mac.Mode{Format: frames.HETB, RU: ru, MCS: u.ap.tx.MCS(frames.HETB, ru, level), Shares: shares}
+	return mac.Mode{Format: frames.HETB, RU: ru, MCS: u.ap.tx.MCS(frames.HETB, ru, u.ap.levelFrom(m)), Shares: shares}
 }
 
 // grantedLength returns the time that the largest of the granted backlogs needs.

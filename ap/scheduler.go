@@ -1,6 +1,10 @@
 package ap
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/axlab/axlab/internal/config"
+)
 
 // Scheduler shares the subchannels of one downlink OFDMA exchange among users.
 type Scheduler interface {
@@ -8,5 +12,13 @@ type Scheduler interface {
 	Schedule(round *Round, rng *rand.Rand)
 }
 
-// Round is one downlink exchange as a scheduler sees it.
-type Round struct{}
+// builtInScheduler returns the scheduler that the settings name.
+func builtInScheduler(settings *config.Downlink) Scheduler {
+	switch name := settings.Scheduler; name {
+	case "water-filling", "water-filling-backlogged":
+		return waterFilling{backlogged: name == "water-filling-backlogged"}
+	case "constant-weight", "layer-weight":
+		return &weighted{beta: settings.Beta, byLayer: name == "layer-weight", inRounds: settings.WeightUpdate == "round"}
+	}
+	return &roundRobin{}
+}

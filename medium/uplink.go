@@ -35,6 +35,10 @@ func (m *Medium) open(trigger *transmission, asked *radio.Window) error {
 		RUs: append(w.RUs[:0], asked.RUs...), Outcomes: w.Outcomes[:0],
 		RandomRUs: min(trigger.associatedRUs+trigger.unassociatedRUs, len(asked.RUs)),
 	}
+	if w.Start >= w.End {
+		// Nominal answers follow their trigger without a gap.
+		w.Start = trigger.end
+	}
 	_, header, _ := frames.Peek(trigger.ppdu.PSDU, trigger.ppdu.Preamble.Aggregate)
 	w.Reserved = max(trigger.end.Add(header.Duration), w.End)
 	for i, ru := range asked.RUs {

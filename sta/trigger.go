@@ -118,15 +118,25 @@ func slotsIn(t *frames.Trigger) int { return max(1, t.Limit.VTS) }
 func (s *station) useScheduledRU(ev *radio.Event, t *frames.Trigger, user *frames.UserInfo, out *radio.Answer) {
 	g := s.grantOf(ev, t, user, user.RU, 0)
 	if t.Type == frames.TriggerMUBAR {
-		ack := s.received.AckFrom(user.BARStart)
-		s.tx.Add(&frames.BlockAck{Header: frames.Header{RA: s.link.ap, TA: s.tx.Addr}, Start: ack.Start, Bitmap: ack.Bitmap})
-		s.tx.Send(g.start, &g.mode, g.length, out)
+		s.sendBlockAck(ev.At, user.BARStart, &g, out)
 		return
 	}
 	counter := s.access.backoff.Counter
 	s.access.decision = radio.Decision{At: ev.At, Action: "scheduled", Before: counter, After: counter, RU: user.RU}
 	s.attempt = attempt{}
 	s.sendOnRU(ev, t, g, out)
+}
+
+// sendBlockAck acknowledges an HE MU PPDU. On the flat profile that is nominal:
+// it goes at once, and takes no airtime.
+func (s *station) sendBlockAck(now radio.Time, start frames.Seq, g *grant, out *radio.Answer) {
+	ack := s.received.AckFrom(start)
+	s.tx.Add(&frames.BlockAck{Header: frames.Header{RA: s.link.ap, TA: s.tx.Addr}, Start: ack.Start, Bitmap: ack.Bitmap})
+	if s.tx.PHY.Profile == frames.Flat {
+		s.tx.SendNominal(now, &g.mode, out)
+	} else {
+		s.tx.Send(g.start, &g.mode, g.length, out)
+	}
 }
 
 // grant is the time and the RU in which a trigger lets the station answer.

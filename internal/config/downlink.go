@@ -1,6 +1,11 @@
 package config
 
-import "time"
+import (
+	"math"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+)
 
 // Downlink sets how the AP serves its queues.
 type Downlink struct {
@@ -12,6 +17,19 @@ type Downlink struct {
 	Beta         float64       `json:"beta" range:"1..1000" doc:"Weight of a video packet, or of each layer that depends on it."`
 	WeightUpdate string        `json:"weight_update" enum:"packet,round" doc:"Whether queue weights are updated after every packet, or between rounds in which each user is served once."`
 	PowerControl bool          `json:"power_control" doc:"Sets the AP's power by its worst user."`
+}
+
+// LongestPPDU returns how long an HE MU PPDU may last: no longer than a slot,
+// and on the he profile no longer than L-SIG can announce.
+func (d Downlink) LongestPPDU(phy PHY) time.Duration {
+	limit := frames.MaxPPDUTime
+	if phy.Profile == "flat" {
+		limit = math.MaxInt64
+	}
+	if d.Slot > 0 {
+		limit = min(limit, d.Slot)
+	}
+	return limit
 }
 
 func defaultDownlink() Downlink {

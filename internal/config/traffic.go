@@ -8,6 +8,9 @@ const MaxPayload = 2304
 // PortMTU is the longest payload that a node's port hands to its MAC.
 const PortMTU = 1500
 
+// VideoHeaderOctets is the part of a video payload that holds its layers and its time.
+const VideoHeaderOctets = 16
+
 // Traffic describes the built-in packets from or to each station.
 type Traffic struct {
 	Kind      string        `json:"kind" enum:"saturated,poisson,constant,on-off,video,none" doc:"The arrival process. video is downlink only."`

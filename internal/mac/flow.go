@@ -23,13 +23,15 @@ type Flow struct {
 	Source traffic.Source
 	// Depth is how many packets a saturated source keeps queued.
 	Depth int
+
+	sender *videoSender
 }
 
 // Feed queues the packets that have arrived by now.
 func (f *Flow) Feed(now radio.Time, out *radio.Answer) {
 	for ; f.Source.Next() <= now; f.Source.Advance() {
 		if !f.Source.Saturates() {
-			f.Push(now, f.packet(), out)
+			f.Push(now, f.packet(now), out)
 		}
 	}
 	f.Refill(now, out)
@@ -38,10 +40,17 @@ func (f *Flow) Feed(now radio.Time, out *radio.Answer) {
 // Refill lets a saturated source replace the packets that have left.
 func (f *Flow) Refill(now radio.Time, out *radio.Answer) {
 	for f.Len() < min(f.Depth, f.Limit) && f.Source.Saturated(now) {
-		f.Push(now, f.packet(), out)
+		f.Push(now, f.packet(now), out)
 	}
 }
 
-func (f *Flow) packet() Packet {
-	return Packet{Payload: filler[:f.Source.Payload()], EtherType: BuiltInEtherType, Far: Sink}
+func (f *Flow) packet(now radio.Time) Packet {
+	p := Packet{Payload: filler[:f.Source.Payload()], EtherType: BuiltInEtherType, Far: Sink}
+	if layer, isVideo := f.Source.DrawLayer(); isVideo {
+		if f.sender == nil {
+			f.sender = &videoSender{}
+		}
+		p.Payload, p.Dependents = f.sender.payload(now, &f.Source, layer), uint16(f.Source.Dependents(layer))
+	}
+	return p
 }

@@ -20,6 +20,8 @@ type Packet struct {
 	Seq      frames.Seq
 	Arrived  radio.Time
 	Failures int
+	// Dependents counts the video layers that depend on it. It is 0 unless it is video.
+	Dependents uint16
 
 	// ready is when the packet reached the head of the queue or was first sent.
 	ready radio.Time
@@ -38,6 +40,8 @@ type Queue struct {
 	head, n  int
 	nextSeq  frames.Seq
 	payloads int
+	// video and dependents are sums over the video packets.
+	video, dependents int
 }
 
 // Len returns the number of packets.
@@ -45,6 +49,9 @@ func (q *Queue) Len() int { return q.n }
 
 // Payloads returns the sum of the packets' payload sizes.
 func (q *Queue) Payloads() int { return q.payloads }
+
+// Video returns the number of video packets, and the sum of their Dependents.
+func (q *Queue) Video() (packets, dependents int) { return q.video, q.dependents }
 
 // At returns the packet i places from the head.
 func (q *Queue) At(i int) *Packet { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
@@ -70,7 +77,7 @@ func (q *Queue) Push(now radio.Time, p Packet, out *radio.Answer) bool {
 	q.nextSeq = q.nextSeq.Next()
 	*q.At(q.n) = p
 	q.grow(1)
-	q.payloads += len(p.Payload)
+	q.tally(&p, 1)
 	return true
 }
 
@@ -78,7 +85,7 @@ func (q *Queue) Push(now radio.Time, p Packet, out *radio.Answer) bool {
 // limit, and none beyond the reach of a BlockAck that starts at the first.
 func (q *Queue) Sendable(limit int) int {
 	n := min(q.n, limit)
-	for n > 1 && q.At(n-1).Seq.Since(q.At(0).Seq) >= bitmapSize {
+	for n > 1 && q.At(n-1).Seq.Since(q.At(0).Seq) >= BlockAckReach {
 		n--
 	}
 	return n
@@ -93,7 +100,7 @@ type Ack struct {
 
 func (a Ack) covers(seq frames.Seq) bool {
 	offset := seq.Since(a.Start)
-	return a.All || offset < bitmapSize && a.Bitmap>>offset&1 == 1
+	return a.All || offset < BlockAckReach && a.Bitmap>>offset&1 == 1
 }
 
 // Settle ends an attempt to send the first n packets. It is a success if any was
@@ -135,7 +142,13 @@ func (q *Queue) Drop(now radio.Time, n int, cause radio.Cause, out *radio.Answer
 func (q *Queue) release(p *Packet, fate radio.Report, out *radio.Answer) {
 	fate.Peer, fate.Seq = q.Peer, p.Seq
 	out.Reports = append(out.Reports, fate)
-	q.payloads -= len(p.Payload)
+	q.tally(p, -1)
+}
+
+func (q *Queue) tally(p *Packet, sign int) {
+	q.payloads += sign * len(p.Payload)
+	q.video += sign * int(min(p.Dependents, 1))
+	q.dependents += sign * int(p.Dependents)
 }
 
 func (q *Queue) shorten(now radio.Time, by int) {

@@ -2,8 +2,8 @@ package mac
 
 import "github.com/axlab/axlab/frames"
 
-// bitmapSize is the reach of a BlockAck.
-const bitmapSize = 64
+// BlockAckReach is how many sequence numbers a BlockAck covers.
+const BlockAckReach = 64
 
 // Scoreboard remembers which of a sender's latest sequence numbers have arrived.
 type Scoreboard struct {
@@ -15,26 +15,26 @@ type Scoreboard struct {
 // Accept notes a data frame, and reports whether it is new. As in the standard,
 // only a frame that is marked as a retry can be a duplicate.
 func (s *Scoreboard) Accept(d *frames.Data) bool {
-	if age := s.newest.Since(d.Seq); age < bitmapSize && s.bitmap != 0 {
-		bit := uint64(1) << (bitmapSize - 1 - age)
+	if age := s.newest.Since(d.Seq); age < BlockAckReach && s.bitmap != 0 {
+		bit := uint64(1) << (BlockAckReach - 1 - age)
 		duplicate := d.Retry && s.bitmap&bit != 0
 		s.bitmap |= bit
 		return !duplicate
 	}
-	s.bitmap = s.bitmap>>d.Seq.Since(s.newest) | 1<<(bitmapSize-1)
+	s.bitmap = s.bitmap>>d.Seq.Since(s.newest) | 1<<(BlockAckReach-1)
 	s.newest = d.Seq
 	return true
 }
 
 // Ack describes the scoreboard as a BlockAck does.
 func (s *Scoreboard) Ack() Ack {
-	return Ack{Start: (s.newest - (bitmapSize - 1)) & 0xfff, Bitmap: s.bitmap}
+	return Ack{Start: (s.newest - (BlockAckReach - 1)) & 0xfff, Bitmap: s.bitmap}
 }
 
 // AckFrom is Ack with a bitmap that begins at start.
 func (s *Scoreboard) AckFrom(start frames.Seq) Ack {
 	ack := s.Ack()
-	if ahead := start.Since(ack.Start); ahead < bitmapSize {
+	if ahead := start.Since(ack.Start); ahead < BlockAckReach {
 		return Ack{Start: start, Bitmap: ack.Bitmap >> ahead}
 	}
 	return Ack{Start: start, Bitmap: ack.Bitmap << ack.Start.Since(start)}

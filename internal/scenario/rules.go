@@ -22,7 +22,7 @@ func (c *checker) check() error {
 	for _, rule := range []func() *Error{
 		c.size, c.names, c.overrides, c.beacons,
 		c.phy, c.triggerScheme, c.resourceUnits, c.windows, c.reuse,
-		c.downlink, c.traffic, c.uplinkAirtime,
+		c.downlink, c.traffic, c.downlinkPayloads, c.uplinkAirtime,
 		c.faults,
 	} {
 		if err := rule(); err != nil {

@@ -19,6 +19,10 @@ type Source struct {
 	// next is the next arrival, and for a saturated source the time it begins.
 	next     radio.Time
 	burstEnd radio.Time
+	// slot is the beat of a video source, and within how far into its slot the
+	// next packet fell.
+	slot   radio.Time
+	within float64
 }
 
 type kind uint8
@@ -29,11 +33,18 @@ const (
 	poisson
 	constant
 	onOff
+	video
 )
 
 // New returns a source that is turned off. It keeps cfg.
 func New(cfg *config.Traffic, seed uint64) Source {
 	return Source{cfg: cfg, rng: rand.New(radio.Source(seed, radio.ForTraffic))}
+}
+
+// InSlots returns the source with the slot that video needs.
+func (s Source) InSlots(slot time.Duration) Source {
+	s.slot = radio.Time(slot)
+	return s
 }
 
 // Turn switches the source on or off. Packets still only come between the
@@ -63,6 +74,11 @@ func (s *Source) Turn(now radio.Time, on bool) {
 		}
 		s.next = s.next.Add(time.Duration(s.rng.Float64() * float64(s.period())))
 		s.skipSilence()
+	case "video":
+		if s.slot > 0 {
+			s.kind, s.next, s.within = video, (s.next/s.slot+1)*s.slot, 0
+			s.Advance()
+		}
 	}
 }
 
@@ -86,6 +102,8 @@ func (s *Source) Advance() {
 	case onOff:
 		s.next = s.next.Add(s.period())
 		s.skipSilence()
+	case video:
+		s.nextInSlots()
 	}
 }
 

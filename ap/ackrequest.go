@@ -1,0 +1,112 @@
+package ap
+
+import (
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// ackMargin is the SNR that a BlockAck has to spare: losing one wastes an A-MPDU.
+const ackMargin frames.DB = 3
+
+var blockAckLoad = subframeLoad(&frames.BlockAck{})
+
+// ackRequest is the MU-BAR trigger that follows an HE MU PPDU. On he each user
+// answers on the RU of its data. On flat there may be more users than a trigger
+// has RUs, so it takes several, and they and their answers are nominal.
+type ackRequest struct {
+	trigger    frames.Trigger
+	window     radio.Window
+	nominalRUs []frames.RU
+	// gap goes before the trigger and before its answers, which last for length.
+	gap, length time.Duration
+	// asking are the users that the trigger names. They end at asked in the
+	// round's list.
+	asking []*recipient
+	asked  int
+}
+
+// prepareRequest fills in the trigger for the next users, and returns how long
+// it and their answers will take.
+func (d *downlink) prepareRequest() time.Duration {
+	const fixedOctets, userOctets = 28, 9
+	a, q, nominal := d.ap, &d.request, d.round.flat()
+	q.asking = d.round.served[q.asked:]
+	q.asking = q.asking[:min(len(q.asking), len(q.nominalRUs))]
+	q.asked += len(q.asking)
+	q.trigger = frames.Trigger{
+		Header: frames.Header{RA: frames.Broadcast(), TA: a.tx.Addr}, Type: frames.TriggerMUBAR,
+		Bandwidth: a.tx.PHY.Bandwidth, APPower: a.csma.Level().Power, Users: q.trigger.Users[:0],
+	}
+	q.window.RUs = q.window.RUs[:0]
+	var longest time.Duration
+	for i, u := range q.asking {
+		mode := mac.Mode{RU: q.nominalRUs[i]}
+		if !nominal {
+			mode = d.ackMode(u)
+			longest = max(longest, a.tx.Airtime(&mode, blockAckLoad))
+		}
+		q.trigger.Users = append(q.trigger.Users, frames.UserInfo{
+			AID: u.aid, RU: mode.RU, Count: 1, MCS: mode.MCS, TargetRSSI: a.targetRSSI(), BARStart: u.start,
+		})
+		q.window.RUs = append(q.window.RUs, mode.RU)
+	}
+	if q.trigger.ULLength = frames.ULLength(longest); nominal {
+		q.gap, q.length = 0, mac.NominalAirtime
+		return 0
+	}
+	q.gap, q.length = a.tx.PHY.SIFS, frames.ULDuration(q.trigger.ULLength)
+	q.trigger.Duration = q.gap + q.length
+	return q.gap + a.tx.ControlTime(frames.KindTrigger, fixedOctets+userOctets*len(q.asking)) + q.trigger.Duration
+}
+
+func (d *downlink) ackMode(u *recipient) mac.Mode {
+	a := d.ap
+	lo, hi, _ := u.ru.Span(a.tx.PHY.Bandwidth)
+	snr := a.levelFrom(u.member).Over(a.cfg.Channel.NoiseIn(float64(hi - lo)).DBm())
+	mode := mac.Mode{Format: frames.HETB, RU: u.ru, MCS: u.mcs}
+	for mode.MCS > 0 && frames.RequiredSINR(frames.HETB, mode.MCS)+ackMargin > snr {
+		mode.MCS--
+	}
+	return mode
+}
+
+// sendRequest transmits the trigger once the channel is free, at after.
+func (d *downlink) sendRequest(after radio.Time, out *radio.Answer) {
+	a, q := d.ap, &d.request
+	mode := a.tx.Control(a.csma.Level())
+	a.tx.Add(&q.trigger)
+	var end radio.Time
+	if d.round.flat() {
+		end = a.tx.SendNominal(after, &mode, out)
+	} else {
+		end = a.tx.Send(after.Add(q.gap), &mode, 0, out)
+	}
+	q.window.End = end.Add(q.gap + q.length)
+	out.Transmissions[len(out.Transmissions)-1].Window = &q.window
+	a.csma.Hold(q.window.End)
+}
+
+func (d *downlink) collect(ev *radio.Event, from *member, _ *radio.Answer) {
+	blockAck, ok := ev.PPDU.Frames()[0].(*frames.BlockAck)
+	if !ok {
+		return
+	}
+	for _, u := range d.request.asking {
+		if u.member == from {
+			u.ack = mac.Ack{Start: blockAck.Start, Bitmap: blockAck.Bitmap}
+			return
+		}
+	}
+}
+
+func (d *downlink) collected(ev *radio.Event, out *radio.Answer) {
+	if d.request.asked < len(d.round.served) {
+		d.prepareRequest()
+		d.sendRequest(ev.At, out)
+		return
+	}
+	d.ap.csma.Release(ev.At, ev.At, d.done(ev.At, mac.Ack{}, out))
+}

@@ -1,0 +1,128 @@
+package ap
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/mac"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// Power control leaves its worst user powerMargin, and stops at leastPower.
+const (
+	powerMargin frames.DB  = 1
+	leastPower  frames.DBm = -20
+)
+
+// spread widens the RUs over what the scheduler left free, a size at a time,
+// wherever that sends more or sends it sooner.
+func (r *Round) spread() {
+	for widened := true; widened; {
+		widened = false
+		for _, u := range r.served {
+			widened = r.spreadOnce(u) || widened
+		}
+	}
+}
+
+func (r *Round) spreadOnce(u *recipient) bool {
+	var around []block
+	for c := range u.covers.each() {
+		around = r.grid.around[c]
+		break
+	}
+	next := 1 + slices.IndexFunc(around, func(b block) bool { return b.ru == u.ru })
+	if next == len(around) || !r.available(u, around[next]) {
+		return false
+	}
+	s := r.fill(u, around[next], r.limit)
+	if s.packets < u.packets || s.packets == u.packets && s.airtime >= u.airtime {
+		return false
+	}
+	r.assign(u, &s)
+	return true
+}
+
+// trim ends the PPDU when half of its width would be padding, though not before
+// every user has had a packet. The rest goes faster in the next exchange, on
+// wider RUs.
+func (r *Round) trim() {
+	slices.SortStableFunc(r.served, func(a, b *recipient) int { return cmp.Compare(a.airtime, b.airtime) })
+	var length time.Duration
+	padding, width := 0, r.taken.count()
+	for _, u := range r.served {
+		if 2*padding < width {
+			padding, length = padding+u.covers.count(), max(length, u.airtime)
+		}
+		mode := r.modeOf(u)
+		length = max(length, r.tx.Airtime(&mode, r.tx.DataLoad(frames.Load{}, len(u.down.At(0).Payload), true)))
+	}
+	for _, u := range r.served {
+		if mode := r.modeOf(u); u.airtime > length {
+			u.packets, u.load = r.tx.Fit(&u.down.Queue, u.packets, &mode, length)
+		}
+	}
+}
+
+func (r *Round) modeOf(u *recipient) mac.Mode {
+	return mac.Mode{Format: frames.HEMU, RU: u.ru, MCS: u.mcs, Shares: len(r.served), Aggregate: true}
+}
+
+// neededPower returns the least power, in whole dBm, that the worst user needs.
+func (d *downlink) neededPower() frames.DBm {
+	r, power := &d.round, leastPower
+	for _, u := range r.served {
+		needed := max(d.noise.Plus(frames.RequiredSINR(frames.HEMU, u.mcs)), d.ap.cfg.Channel.Sensitivity)
+		power = max(power, r.power.Plus(needed.Over(r.level(u, u.covers))+powerMargin))
+	}
+	return min(frames.DBm(math.Ceil(float64(power))), r.power)
+}
+
+// sendData transmits the round's grants as one HE MU PPDU, and returns its end.
+// reserve is how long the acknowledgements will take.
+func (d *downlink) sendData(now radio.Time, reserve time.Duration, out *radio.Answer) radio.Time {
+	const fixedOctets, userOctets = 32, 8
+	r, tx := &d.round, d.ap.tx
+	mode := mac.Mode{Format: frames.HEMU, RU: frames.FullRU(tx.PHY.Bandwidth), Aggregate: !r.flat(), Level: d.ap.csma.Level()}
+	if d.ap.cfg.Downlink.PowerControl {
+		mode.Power = d.neededPower()
+	}
+	pre := tx.Preamble(&mode)
+	pre.Users, pre.Duration = d.parts[:0], mac.NominalAirtime
+	for _, u := range r.served {
+		r.mapUser(&pre, u)
+	}
+	for _, part := range pre.Users {
+		pre.Length += part.Length
+	}
+	d.parts = pre.Users
+
+	encoded := pre.Append(make([]byte, 0, fixedOctets+userOctets*len(pre.Users)+pre.Length))
+	for _, u := range r.served {
+		template := frames.Data{Header: frames.Header{RA: u.addr, Duration: reserve}, FromDS: true}
+		tx.AddData(now, &u.down.Queue, u.packets, &template, mode.Aggregate)
+		encoded = tx.Encode(encoded, mode.Aggregate)
+	}
+	out.Transmissions = append(out.Transmissions, radio.Transmission{At: now, Power: mode.Power, Bytes: encoded})
+	return now.Add(pre.Duration)
+}
+
+// mapUser adds a user's RU, or on flat each of its subchannels, to a preamble.
+func (r *Round) mapUser(pre *frames.Preamble, u *recipient) {
+	if !r.flat() {
+		mode := r.modeOf(u)
+		pre.Users = append(pre.Users, frames.PreambleUser{AID: u.aid, RU: u.ru, MCS: u.mcs, Length: u.load.Octets})
+		pre.Duration = max(pre.Duration, r.tx.Airtime(&mode, u.load))
+		return
+	}
+	packet := 0
+	for c := range u.covers.each() {
+		octets := frames.DataOctets(r.tx.QoS, len(u.down.At(packet).Payload))
+		pre.Users = append(pre.Users, frames.PreambleUser{AID: u.aid, RU: frames.RU(c), MCS: u.mcs, Length: octets})
+		packet++
+	}
+	pre.Duration = max(pre.Duration, u.airtime)
+}

@@ -1,0 +1,52 @@
+package ap
+
+import (
+	"math/rand/v2"
+	"slices"
+)
+
+// roundRobin gives each user one subchannel in turn, and goes round again while
+// any are left. Whoever has gone longest without one is first.
+type roundRobin struct {
+	order, served, wanting []int
+}
+
+func (s *roundRobin) Schedule(round *Round, _ *rand.Rand) {
+	for len(s.order) < round.Users() {
+		s.order = append(s.order, len(s.order))
+	}
+	if len(s.order) > round.Users() {
+		s.order = slices.DeleteFunc(s.order, func(user int) bool { return user >= round.Users() })
+	}
+	passed, served := s.order[:0], s.served[:0]
+	for _, user := range s.order {
+		if grantFirst(round, user) {
+			served = append(served, user)
+		} else {
+			passed = append(passed, user)
+		}
+	}
+	s.order, s.served, s.wanting = append(passed, served...), served, append(s.wanting[:0], served...)
+	for len(s.wanting) > 0 {
+		again := s.wanting[:0]
+		for _, user := range s.wanting {
+			if grantFirst(round, user) {
+				again = append(again, user)
+			}
+		}
+		s.wanting = again
+	}
+}
+
+// grantFirst gives a user the lowest subchannel that it can use.
+func grantFirst(round *Round, user int) bool {
+	if round.Backlog(user).Sendable == 0 {
+		return false
+	}
+	for subchannel := range round.Choices(user) {
+		if round.Grant(user, subchannel) {
+			return true
+		}
+	}
+	return false
+}
