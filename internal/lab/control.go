@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/axlab/axlab/internal/config"
@@ -128,21 +129,14 @@ func (l *Lab) AddFault(ctx context.Context, spec config.Fault) (added stats.Faul
 
 // ClearFault ends the fault with an id, or calls it off. Id 0 clears them all.
 func (l *Lab) ClearFault(ctx context.Context, id int) error {
-	found := id == 0
-	err := l.change(ctx, func() error {
-		for _, f := range append([]*fault(nil), l.faults.all...) {
-			if id != 0 && f.ID != id {
+	meant, found := func(f *fault) bool { return id == 0 || f.ID == id }, id == 0
+	err := l.do(ctx, func() error {
+		for _, f := range slices.Clone(l.faults.all) {
+			if found = found || meant(f); !meant(f) || f.State == "ended" {
 				continue
 			}
-			switch found = true; f.State {
-			case "pending":
-				f.State = "ended"
-				l.faults.forgetOld()
-			case "active":
-				f.Spec.For = max(1, time.Duration(l.air.Now())-f.Spec.At)
-				if err := l.turnFault(f, false); err != nil {
-					return err
-				}
+			if err := l.cutShort(f); err != nil {
+				return err
 			}
 		}
 		return l.applyFaults()

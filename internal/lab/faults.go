@@ -88,6 +88,17 @@ func (l *Lab) applyFaults() error {
 	return nil
 }
 
+// cutShort ends an active fault now, or calls off a pending one.
+func (l *Lab) cutShort(f *fault) error {
+	if l.repeatable = false; f.State == "pending" {
+		f.State = "ended"
+		l.faults.forgetOld()
+		return nil
+	}
+	f.Spec.For = max(1, time.Duration(l.air.Now())-f.Spec.At)
+	return l.turnFault(f, false)
+}
+
 func (l *Lab) turnFault(f *fault, on bool) error {
 	change, message := 1, "fault begins"
 	if f.State = "active"; on {
