@@ -32,7 +32,7 @@ func (a *accessPoint) receive(ev *radio.Event, out *radio.Answer) {
 		}
 		a.receiveData(ev.At, m, received, out)
 		board = &m.received
-	case frames.KindProbeRequest, frames.KindAuth, frames.KindAssocRequest:
+	case frames.KindProbeRequest, frames.KindAuth, frames.KindAssocRequest, frames.KindDeauth:
 		a.announcer.answer(ev, first, out)
 	case frames.KindBlockAck:
 		if !triggerBased {

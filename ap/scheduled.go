@@ -22,20 +22,25 @@ func (u *uplink) plan(now radio.Time) time.Duration {
 	a := u.ap
 	u.trigger = frames.Trigger{Type: frames.TriggerBasic, Users: u.trigger.Users[:0]}
 	u.window.RUs, u.granted, u.random = u.window.RUs[:0], u.granted[:0], 0
-	switch offer := now >= u.nextOffer; {
+	owed := u.askedLast && u.backlogged > 0 && u.layout.schedules
+	switch offer := now >= u.nextOffer && !owed; {
 	case offer && len(u.layout.random) > 0:
-		u.nextOffer = now.Add(a.settings.RAInterval)
+		u.nextOffer, u.askedLast = now.Add(a.settings.RAInterval), a.settings.RAInterval > 0
 		u.offerRandom()
 		u.grant(u.layout.beside)
 		u.policy.Announce(&u.trigger)
 		// Whoever starts in the last virtual time slot must still have room.
 		stagger := time.Duration(max(0, u.trigger.Limit.VTS-1)) * a.tx.PHY.PreambleTime(frames.HETB, len(u.window.RUs))
+		if u.askedLast && u.layout.schedules {
+			// Backlogs are better sent in the next trigger, on the whole channel.
+			return u.randomLength() + stagger
+		}
 		return max(u.randomLength(), u.grantedLength()) + stagger
-	case offer && u.backlogged < a.members.answering && (u.backlogged == 0 || !u.polledLast):
-		u.nextOffer, u.polledLast = now.Add(a.settings.PollInterval), true
+	case offer && u.backlogged < a.members.answering:
+		u.nextOffer, u.askedLast = now.Add(a.settings.PollInterval), true
 		return u.poll()
 	}
-	u.polledLast = false
+	u.askedLast = false
 	u.grant(u.layout.whole)
 	return u.grantedLength()
 }

@@ -23,8 +23,9 @@ type uplink struct {
 	// backlogged counts the members whose last report was not empty.
 	backlogged         int
 	grantTurn, askTurn int
-	// polledLast keeps polls from crowding out the RUs that they lead to.
-	polledLast bool
+	// askedLast keeps polls, and offers under ra_interval, from crowding out the
+	// whole-channel triggers that they lead to.
+	askedLast bool
 
 	// The exchange in hand.
 	trigger  frames.Trigger

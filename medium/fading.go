@@ -35,6 +35,13 @@ func (m *Medium) sound(ap *node, s *radio.Sounding) {
 
 func (m *Medium) fillGains(gains []radio.Gain, mean float64, seed uint64) {
 	fade := m.fader()
+	if fade.onOff {
+		// The same draws as fade.of, in a loop without branches.
+		for c := range gains {
+			gains[c] = radio.Gain(mean * fade.on(seed, c))
+		}
+		return
+	}
 	for c := range gains {
 		gains[c] = radio.Gain(mean * fade.of(seed, c))
 	}
@@ -63,22 +70,27 @@ func (m *Medium) fadeOn(ap *node, station radio.NodeID, ru frames.RU) float64 {
 
 type fader struct {
 	onOff, rayleigh bool
-	onProbability   float64
+	// onBelow is the ON probability, out of 2^63.
+	onBelow uint64
 }
 
 func (m *Medium) fader() fader {
 	ch := &m.cfg.Channel
-	return fader{ch.Fading == "on-off", ch.Fading == "rayleigh", ch.OnProbability}
+	return fader{ch.Fading == "on-off", ch.Fading == "rayleigh", uint64(ch.OnProbability * (1 << 63))}
 }
 
 // of returns a power factor whose mean is 1, or under on-off either 0 or 1.
 func (f fader) of(seed uint64, subchannel int) float64 {
-	draw := uniform(radio.Mix(seed, uint64(subchannel)))
 	switch {
 	case f.rayleigh:
-		return -math.Log(draw)
-	case f.onOff && draw >= f.onProbability:
-		return 0
+		return -math.Log(uniform(radio.Mix(seed, uint64(subchannel))))
+	case f.onOff:
+		return f.on(seed, subchannel)
 	}
 	return 1
+}
+
+// on is the sign bit of the draw less its threshold.
+func (f fader) on(seed uint64, subchannel int) float64 {
+	return float64(int64((radio.Mix(seed, uint64(subchannel))>>1 - f.onBelow) >> 63))
 }

@@ -13,12 +13,13 @@ type mora struct {
 	fromCounter bool
 	// reach is the most that LMT can be, in units of M R.
 	reach int
-	// antennas is the M of the last trigger.
+	// antennas bounds M for SureWaits. It covers a live change that no trigger
+	// has carried yet.
 	antennas int
 }
 
 func newMORA(settings *config.Access) *mora {
-	m := &mora{fromCounter: settings.SlotMapping == "counter", reach: 1}
+	m := &mora{fromCounter: settings.SlotMapping == "counter", reach: 1, antennas: settings.Antennas}
 	if settings.Scheme == "dcacp" {
 		m.reach = 2
 	}
@@ -26,12 +27,14 @@ func newMORA(settings *config.Access) *mora {
 }
 
 func (m *mora) Contend(b *Backoff, offer *Offer, rng *rand.Rand) Choice {
-	m.antennas = offer.Limit.Antennas
-	capacity, slots := m.antennas*offer.RUs, max(1, offer.Limit.VTS)
+	m.antennas = max(m.antennas, offer.Limit.Antennas)
+	capacity, slots := offer.Limit.Antennas*offer.RUs, max(1, offer.Limit.VTS)
+	// LMT is sized for the RUs of associated stations, and others are offered fewer.
+	lmt := min(offer.Limit.LMT, m.reach*capacity)
 	switch {
-	case b.Counter < offer.Limit.LMT && m.fromCounter:
+	case b.Counter < lmt && m.fromCounter:
 		return Choice{Action: Send, RU: b.Counter % offer.RUs, VTS: b.Counter / offer.RUs % slots}
-	case b.Counter < offer.Limit.LMT:
+	case b.Counter < lmt:
 		return Choice{Action: Send, RU: rng.IntN(offer.RUs), VTS: rng.IntN(slots)}
 	case b.Counter < capacity:
 		return Choice{Action: Collide}
@@ -53,9 +56,8 @@ func (*mora) Redraw(b *Backoff, outcome Outcome, rng *rand.Rand) {
 
 // SureWaits counts the triggers that find CNT at or above the highest LMT.
 func (m *mora) SureWaits(b *Backoff, maxRUs int) int {
-	capacity := m.antennas * maxRUs
-	if capacity == 0 {
+	if maxRUs == 0 {
 		return 0
 	}
-	return max(0, b.Counter/capacity-m.reach+1)
+	return max(0, b.Counter/(m.antennas*maxRUs)-m.reach+1)
 }
