@@ -17,6 +17,7 @@ const (
 	maxKeyOctets   = 32
 	maxValueOctets = 2000
 	maxEmptyValues = 200
+	maxBlockTexts  = 200
 	// maxRescans bounds the characters that the library's scanner reads again.
 	maxRescans = 5_000_000
 	// maxAliasValues bounds what all aliases together expand to.
@@ -36,12 +37,12 @@ func checkLines(text string, at origin) error {
 		if blanks++; strings.TrimSpace(line) != "" {
 			blanks = 0
 		}
-		rescans += int64(blanks+strings.Count(line, "\t")) * int64(len(line))
+		rescans += int64(blanks+strings.Count(line, "\t")+strings.Count(line, "<")) * int64(len(line))
 		switch {
 		case count > maxMarks:
 			return at.at(number).refuse("", "holds over %d punctuation marks, the limit for a scenario; describe alike stations as groups", maxMarks)
 		case rescans > maxRescans:
-			return at.at(number).refuse("", "holds too many tabs, or too many blank lines in a row")
+			return at.at(number).refuse("", "holds too many tabs or < on a line, or too many blank lines in a row")
 		}
 	}
 	return nil
@@ -68,9 +69,9 @@ func countMarks(line string) (count int) {
 // outline follows the nesting of a token stream.
 type outline struct {
 	// blocks are the open indented sections and lists.
-	blocks   []block
-	brackets []bracket
-	empties  int
+	blocks         []block
+	brackets       []bracket
+	empties, texts int
 }
 
 // bracket is an open [ or {.
@@ -94,6 +95,10 @@ func checkTokens(tokens token.Tokens, at origin) error {
 		switch t.Type {
 		case token.TagType:
 			return here.refuse("", "YAML tags such as %s have no meaning in a scenario; quote text that starts with !", quote(t.Value))
+		case token.LiteralType, token.FoldedType:
+			if o.texts++; o.texts > maxBlockTexts {
+				return here.refuse("", "over %d values start with | or >", maxBlockTexts)
+			}
 		case token.MappingKeyType:
 			return here.refuse("", "a key is a plain word, with no ? before it")
 		case token.SequenceEntryType:

@@ -51,6 +51,8 @@ func oversizedInputs() []oversized {
 		{"tabs in quotes", `name: "` + strings.Repeat("x\t", maxOctets/2-10) + `"`, "too many tabs"},
 		{"blank lines in a block", "name: |\n x" + strings.Repeat("\n", maxOctets-20) + "a: 1", "blank lines in a row"},
 		{"brackets after a false comment", "- [x\n#" + strings.Repeat(",[", maxOctets/2-10), "not valid YAML"},
+		{"merge marks", strings.Repeat("<", maxOctets), "too many tabs or <"},
+		{"blocks of text", strings.Repeat("- >\n", n/2), "start with | or >"},
 		{"anchors", strings.Repeat("&a\n", n), "two anchors"},
 		{"documents", strings.Repeat("a\n---\n", n/3), "a second YAML document"},
 		{"the longest list", "aps: {channels: [" + strings.Repeat("1,", n-10) + "0]}", "out of range"},
