@@ -104,7 +104,7 @@ func (m *summary) resourceUnits(label string, rus stats.RUs) {
 		return
 	}
 	m.row(label, "%s resource units offered", thousands(total))
-	m.share(rus.Success, total, "carried a frame")
+	m.share(rus.Success, total, "succeeded")
 	m.share(rus.Collision, total, "collided")
 	m.share(rus.Idle, total, "stayed idle")
 	if rus.Error > 0 {

@@ -31,7 +31,7 @@ Stopped early. Measured over 2 s of emulated time.
 
   Triggers           1,000
   Random-access RUs  9,000 resource units offered
-                      50.0% carried a frame (4,500)
+                      50.0% succeeded (4,500)
                       24.9% collided (2,241)
                       25.0% stayed idle (2,250)
                        0.1% were lost to noise or a fault (9)

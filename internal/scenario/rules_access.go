@@ -24,9 +24,14 @@ func (c *checker) phy() *Error {
 }
 
 func (c *checker) triggerScheme() *Error {
-	if c.Triggers > 0 && !c.triggerBased() {
+	switch {
+	case c.Triggers == 0:
+	case !c.triggerBased():
 		return c.blame([]string{"triggers", "access.scheme"},
 			"access.scheme %s sends no triggers, so the run would never end; set triggers to 0 and use duration", c.Access.Scheme)
+	case !slices.ContainsFunc(c.flows(), flow.triggered):
+		return c.blame([]string{"triggers", "traffic.kind", "traffic.direction"},
+			"an AP sends triggers only for uplink traffic, so the run would never end; set triggers to 0 and use duration")
 	}
 	return nil
 }

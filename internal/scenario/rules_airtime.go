@@ -17,7 +17,7 @@ func (c *checker) uplinkAirtime() *Error {
 	}
 	var longest flow
 	for _, f := range c.flows() {
-		if f.Up() && !f.legacy && f.Payload > longest.Payload {
+		if f.triggered() && f.Payload > longest.Payload {
 			longest = f
 		}
 	}

@@ -19,6 +19,10 @@ func (f flow) keys(name string) []string {
 	return []string{join(f.section, name), join("traffic", name)}
 }
 
+// triggered reports whether the flow's packets go in answer to triggers, if the
+// scheme has any.
+func (f flow) triggered() bool { return f.Up() && !f.legacy }
+
 func (c *checker) flows() []flow {
 	flows := []flow{{Traffic: c.Traffic, section: "traffic"}}
 	for i, g := range c.Groups {
