@@ -1,14 +1,18 @@
-package exporter
+package exporter_test
 
 import (
+	"fmt"
 	"math"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/axlab/axlab/exporter"
 	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
 	"github.com/axlab/axlab/internal/needs"
+	"github.com/axlab/axlab/internal/stats"
 )
 
 func TestPromtoolIsSilent(t *testing.T) {
@@ -18,6 +22,7 @@ func TestPromtoolIsSilent(t *testing.T) {
 		"mu-mimo":       {"dcacp", "warmup=10ms", "duration=20ms"},
 		"csma":          {"dcf-11a", "warmup=10ms", "duration=50ms"},
 		"many bsss":     {"dual-cst", "duration=5ms", "reuse.scheme=dual-cst-power"},
+		"video":         {"svc-multicast", "duration=50ms"},
 		"faults":        {"uora", "duration=100ms", "faults=[{at: 10ms, kind: kill, node: sta2}, {at: 20ms, kind: jam}]"},
 		"awkward name":  {"uora", "duration=10ms", `name='a "b" \ {c} é'`},
 	} {
@@ -52,6 +57,57 @@ func TestStationsAreCapped(t *testing.T) {
 	}
 	if got := e.sum(t, "axlab_bss_stations"); got != 2007 {
 		t.Errorf("%v stations", got)
+	}
+}
+
+func TestEveryCapAtOnce(t *testing.T) {
+	var kills []string
+	for i := range 120 {
+		kills = append(kills, fmt.Sprintf("{at: 1ms, kind: kill, node: sta%d}", i+1))
+	}
+	l, h := newLab(t, lab.Options{}, "dual-cst", "aps.count=1000", "stations.count=2007", "area.width=300", "area.height=300",
+		"duration=2ms", "faults=["+strings.Join(kills, ", ")+"]")
+	result := labtest.Finish(t, l)
+	e := read(t, h)
+	t.Logf("%d series, %d bytes", len(e.values), len(scrape(t, h)))
+	if len(e.values) > 8000 {
+		t.Errorf("%d series", len(e.values))
+	}
+	for _, check := range []struct {
+		name, label string
+		want        int64
+	}{
+		{"axlab_omitted_nodes", `cap="bss"`, 900},
+		{"axlab_omitted_nodes", `cap="node_down"`, 20},
+		{"axlab_node_down", `health="killed"`, 100},
+		{"axlab_nodes", `health="killed"`, 120},
+		{"axlab_active_faults", `kind="kill"`, 120},
+		{"axlab_bss_stations", "", 2007},
+		{"axlab_transmissions_total", "", result.Transmissions},
+		{"axlab_bss_delivered_packets_total", "", result.Packets.Delivered},
+	} {
+		if got := e.sum(t, check.name, check.label); got != float64(check.want) || got == 0 {
+			t.Errorf("%s{%s} is %v, want %d", check.name, check.label, got, check.want)
+		}
+	}
+	if e.sum(t, "axlab_bss_delivered_packets_total", `bss="_other"`) == 0 {
+		t.Error("the BSSs beyond the cap have delivered nothing")
+	}
+}
+
+func TestPercentilesReachBeyondTheCap(t *testing.T) {
+	l, _ := newLab(t, lab.Options{}, "uora", "stations.count=1001")
+	s := *l.Snapshot()
+	s.Nodes = slices.Clone(s.Nodes)
+	for i := range s.Nodes {
+		s.Nodes[i].Status.Counter = 1001 - i
+	}
+	s.Nodes[1001].Health = "killed"
+	e := read(t, exporter.Handler(func() *stats.Snapshot { return &s }))
+	for percentile, want := range map[string]float64{"0": 1, "10": 100, "50": 500, "90": 900, "100": 1000} {
+		if got := e.sum(t, "axlab_all_stations_backoff", `percentile="`+percentile+`"`); got != want {
+			t.Errorf("percentile %s is %v, want %v", percentile, got, want)
+		}
 	}
 }
 

@@ -1,4 +1,4 @@
-package exporter
+package exporter_test
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/axlab/axlab/exporter"
 	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
 )
@@ -27,17 +28,17 @@ func scrape(t testing.TB, h http.Handler) string {
 // types of its metrics.
 type exposition struct {
 	values map[string]float64
-	types  map[string]kind
+	types  map[string]string
 }
 
 func read(t testing.TB, h http.Handler) exposition {
 	t.Helper()
-	e := exposition{map[string]float64{}, map[string]kind{}}
+	e := exposition{map[string]float64{}, map[string]string{}}
 	for line := range strings.Lines(scrape(t, h)) {
 		words := strings.Fields(line)
 		if words[0] == "#" {
 			if words[1] == "TYPE" {
-				e.types[words[2]] = kind(words[3])
+				e.types[words[2]] = words[3]
 			}
 			continue
 		}
@@ -82,7 +83,7 @@ func (e exposition) sum(t testing.TB, name string, labels ...string) (sum float6
 func (e exposition) counters() map[string]float64 {
 	counters := map[string]float64{}
 	for series, value := range e.values {
-		if name, _, _ := strings.Cut(series, "{"); e.types[name] != gauge {
+		if name, _, _ := strings.Cut(series, "{"); e.types[name] != "gauge" {
 			counters[series] = value
 		}
 	}
@@ -92,21 +93,27 @@ func (e exposition) counters() map[string]float64 {
 func newLab(t testing.TB, options lab.Options, name string, sets ...string) (*lab.Lab, http.Handler) {
 	t.Helper()
 	l := labtest.New(t, labtest.Scenario(t, name, sets...), options)
-	return l, Handler(l.Snapshot)
+	return l, exporter.Handler(l.Snapshot)
 }
 
-// runInBackground runs a lab until its end or the test's.
-func runInBackground(t testing.TB, l *lab.Lab) {
+// inBackground does work until it ends, or the test does. The function that it
+// returns stops the work sooner.
+func inBackground(t testing.TB, work func(context.Context) error) (stop func()) {
 	ctx, stop := context.WithCancel(context.Background())
 	failure := make(chan error, 1)
-	go func() {
-		_, err := l.Run(ctx)
-		failure <- err
-	}()
+	go func() { failure <- work(ctx) }()
 	t.Cleanup(func() {
 		stop()
 		if err := <-failure; err != nil {
 			t.Error(err)
 		}
 	})
+	return stop
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }

@@ -1,0 +1,26 @@
+groups:
+  - name: axlab
+    rules:
+      # A node that a fault killed or froze is not lost.
+      - alert: AxlabNodeLost
+        expr: axlab_node_down{health="lost"} == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.node }} of {{ $labels.lab }} has gone silent, and the run goes on without it."
+
+      # A single stall leaves the window before the alert can fire.
+      - alert: AxlabRunLagging
+        expr: rate(axlab_slipped_seconds_total[15s]) > 0.05
+        for: 30s
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.lab }} cannot keep up with its speed. Lower the speed, or use fewer processes."
+
+      - alert: AxlabLinkRejects
+        expr: increase(axlab_link_rejected_datagrams_total{reason=~"junk|key|version"}[1m]) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "The medium of {{ $labels.lab }} drops datagrams ({{ $labels.reason }}). Check each node's key, version and address."

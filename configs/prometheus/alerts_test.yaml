@@ -1,0 +1,56 @@
+# promtool test rules alerts_test.yaml
+rule_files:
+  - alerts.yaml
+evaluation_interval: 5s
+tests:
+  - name: a lost node is named until it rejoins, and a killed one is not
+    interval: 5s
+    input_series:
+      - series: axlab_node_down{lab="uora", node="sta3", role="station", health="lost"}
+        values: _ _ 1 1 stale
+      - series: axlab_node_down{lab="uora", node="sta4", role="station", health="killed"}
+        values: 1 1 1 1 1
+    alert_rule_test:
+      - {alertname: AxlabNodeLost, eval_time: 5s}
+      - alertname: AxlabNodeLost
+        eval_time: 10s
+        exp_alerts:
+          - exp_labels: {lab: uora, node: sta3, role: station, health: lost, severity: critical}
+            exp_annotations:
+              summary: sta3 of uora has gone silent, and the run goes on without it.
+      - {alertname: AxlabNodeLost, eval_time: 20s}
+
+  - name: a run that keeps slipping is lagging, and one that stalled once is not
+    interval: 5s
+    input_series:
+      - series: axlab_slipped_seconds_total{lab="slow"}
+        values: 0+1x12
+      - series: axlab_slipped_seconds_total{lab="stalled"}
+        values: 0 10+0x11
+      - series: axlab_slipped_seconds_total{lab="fine"}
+        values: 0+0x12
+    alert_rule_test:
+      - {alertname: AxlabRunLagging, eval_time: 25s}
+      - alertname: AxlabRunLagging
+        eval_time: 40s
+        exp_alerts:
+          - exp_labels: {lab: slow, severity: warning}
+            exp_annotations:
+              summary: slow cannot keep up with its speed. Lower the speed, or use fewer processes.
+
+  - name: a wrong key is reported for a minute, and replays are not
+    interval: 5s
+    input_series:
+      - series: axlab_link_rejected_datagrams_total{lab="uora", reason="key"}
+        values: 0 0 3+0x20
+      - series: axlab_link_rejected_datagrams_total{lab="uora", reason="replay"}
+        values: 0+1x22
+    alert_rule_test:
+      - {alertname: AxlabLinkRejects, eval_time: 5s}
+      - alertname: AxlabLinkRejects
+        eval_time: 15s
+        exp_alerts:
+          - exp_labels: {lab: uora, reason: key, severity: warning}
+            exp_annotations:
+              summary: The medium of uora drops datagrams (key). Check each node's key, version and address.
+      - {alertname: AxlabLinkRejects, eval_time: 90s}
