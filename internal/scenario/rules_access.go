@@ -29,11 +29,16 @@ func (c *checker) triggerScheme() *Error {
 	case !c.triggerBased():
 		return c.blame([]string{"triggers", "access.scheme"},
 			"access.scheme %s sends no triggers, so the run would never end; set triggers to 0 and use duration", c.Access.Scheme)
-	case !slices.ContainsFunc(c.flows(), flow.triggered):
-		return c.blame([]string{"triggers", "traffic.kind", "traffic.direction"},
-			"an AP sends triggers only for uplink traffic, so the run would never end; set triggers to 0 and use duration")
+	case !slices.ContainsFunc(c.flows(), c.causesTriggers):
+		return c.blame([]string{"triggers", "traffic.kind", "traffic.direction", "downlink.mode"},
+			"an AP sends triggers only for uplink or OFDMA downlink traffic, so the run would never end; set triggers to 0 and use duration")
 	}
 	return nil
+}
+
+// causesTriggers counts the MU-BARs of the OFDMA downlink too.
+func (c *checker) causesTriggers(f flow) bool {
+	return f.triggered() || f.Down() && !f.legacy && c.downlinkOFDMA()
 }
 
 // resourceUnits holds on the flat profile too, whose triggers name real RUs.
