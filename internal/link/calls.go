@@ -123,10 +123,7 @@ func readPreamble(r *reader) frames.Preamble {
 }
 
 func appendDetail(b []byte, d *radio.Detail) []byte {
-	b = appendCount(appendOctets(appendInt(b, d.Restarts), d.RUs), len(d.Gains))
-	for _, gain := range d.Gains {
-		b = be.AppendUint32(b, math.Float32bits(float32(gain)))
-	}
+	b = appendGains(appendOctets(appendInt(b, d.Restarts), d.RUs), d.Gains)
 	c := &d.Command
 	b = appendBytes(appendInt(append(b, byte(c.Kind)), c.Station), c.Settings)
 	return appendInt(appendInt(b, c.Delay), c.Jitter)
@@ -136,14 +133,47 @@ func readDetail(r *reader) *radio.Detail {
 	return &radio.Detail{
 		Restarts: r.int(),
 		RUs:      readOctets[frames.Feedback](r),
-		Gains: readList(r, 4, func() radio.Gain {
-			return radio.Gain(math.Float32frombits(be.Uint32([]byte{r.octet(), r.octet(), r.octet(), r.octet()})))
-		}),
+		Gains:    readGains(r),
 		Command: radio.Command{
 			Kind: radio.CommandKind(r.octet()), Station: radio.NodeID(r.int()), Settings: r.bytes(),
 			Delay: time.Duration(r.int64()), Jitter: time.Duration(r.int64()),
 		},
 	}
+}
+
+// appendGains leaves the zeros out, as under on-off fading most gains are zero.
+func appendGains(b []byte, gains []radio.Gain) []byte {
+	b = appendCount(b, len(gains))
+	for group := range slices.Chunk(gains, 8) {
+		present := len(b)
+		b = append(b, 0)
+		for i, gain := range group {
+			if bits := math.Float32bits(float32(gain)); bits != 0 {
+				b[present] |= 1 << i
+				b = be.AppendUint32(b, bits)
+			}
+		}
+	}
+	return b
+}
+
+func readGains(r *reader) []radio.Gain {
+	count := r.uint()
+	if count > 8*uint64(len(r.rest)) {
+		r.fail("%d gains are more than the message holds", count)
+	}
+	if count == 0 || r.err != nil {
+		return nil
+	}
+	gains := make([]radio.Gain, count)
+	for group := range slices.Chunk(gains, 8) {
+		for i, present := 0, r.octet(); i < len(group) && present>>i != 0; i++ {
+			if present>>i&1 != 0 {
+				group[i] = radio.Gain(math.Float32frombits(be.Uint32([]byte{r.octet(), r.octet(), r.octet(), r.octet()})))
+			}
+		}
+	}
+	return gains
 }
 
 // CallDecoder reads MsgCalls one call at a time, so that a process with

@@ -34,7 +34,7 @@ func fill(v reflect.Value, random *rand.Rand) {
 		v.Set(reflect.New(v.Type().Elem()))
 		fill(v.Elem(), random)
 	case reflect.Slice:
-		n := 1 + random.IntN(3)
+		n := 1 + random.IntN(3)*random.IntN(6)
 		v.Set(reflect.MakeSlice(v.Type(), n, n))
 		fallthrough
 	case reflect.Array:
