@@ -3,13 +3,10 @@
 package capture
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"time"
-
-	"github.com/gopacket/gopacket"
-	"github.com/gopacket/gopacket/layers"
-	"github.com/gopacket/gopacket/pcapgo"
 
 	"github.com/axlab/axlab/frames"
 )
@@ -26,7 +23,7 @@ type Record struct {
 
 // Writer writes a capture. It buffers, so the file is whole only after Flush.
 type Writer struct {
-	file   *pcapgo.NgWriter
+	file   blockWriter
 	ampdus uint32 // the reference number of the latest A-MPDU
 	packet []byte
 	mpdus  [][]byte
@@ -35,13 +32,10 @@ type Writer struct {
 // NewWriter starts a capture on w. It writes the file's header at once, since a
 // reader on a pipe waits for that.
 func NewWriter(w io.Writer) (*Writer, error) {
-	file, err := pcapgo.NewNgWriterInterface(w,
-		pcapgo.NgInterface{Name: "air", LinkType: layers.LinkTypeIEEE80211Radio, TimestampResolution: 9},
-		pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{Application: "axlab"}})
-	if err != nil {
+	writer := &Writer{file: blockWriter{Writer: bufio.NewWriterSize(w, 64<<10)}}
+	if err := writer.file.header(); err != nil {
 		return nil, fmt.Errorf("capture: %w", err)
 	}
-	writer := &Writer{file: file}
 	if err := writer.Flush(); err != nil {
 		return nil, err
 	}
@@ -97,8 +91,7 @@ func (w *Writer) writePSDU(rec *Record, user frames.PreambleUser, psdu []byte) e
 	for i, mpdu := range w.mpdus {
 		header.last = i == len(w.mpdus)-1
 		w.packet = append(header.encode(w.packet), mpdu...)
-		info := gopacket.CaptureInfo{Timestamp: time.Unix(0, int64(rec.At)), CaptureLength: len(w.packet), Length: len(w.packet)}
-		if err := w.file.WritePacket(info, w.packet); err != nil {
+		if err := w.file.packet(rec.At, w.packet); err != nil {
 			return fmt.Errorf("capture: %w", err)
 		}
 	}
