@@ -7,7 +7,7 @@ import (
 )
 
 var (
-	triggers      = define(counter, "triggers_total", "Trigger exchanges.", "bss")
+	triggers      = define(counter, "triggers_total", "Trigger exchanges, those that collect downlink BlockAcks included.", "bss")
 	randomRUs     = define(counter, "random_access_rus_total", "Random-access RUs by outcome.", "bss", "outcome")
 	scheduledRUs  = define(counter, "scheduled_rus_total", "Uplink RUs given out by AID, by outcome.", "bss", "outcome")
 	transmissions = define(counter, "transmissions_total", "PPDUs sent.", "bss")
@@ -36,7 +36,7 @@ var nodeCounters = []struct {
 	metric metric
 	labels []string
 }{
-	{"retries", define(counter, "retries_total", "Failed attempts whose packet was kept for another.", "bss"), nil},
+	{"retries", define(counter, "retries_total", "Failed attempts that are tried again, virtual collisions included.", "bss"), nil},
 	{"virtual_collisions", define(counter, "virtual_collisions_total", "Times that LMT made a station back off without sending.", "bss"), nil},
 	{"associations", define(counter, "associations_total", "Associations made over the air.", "bss"), nil},
 	{"ack_timeouts", define(counter, "ack_timeouts_total", "Waits for an ACK or a CTS that ran out.", "bss"), nil},
@@ -44,7 +44,8 @@ var nodeCounters = []struct {
 	{"deferrals_energy", deferrals, []string{"energy"}},
 	{"deferrals_nav", deferrals, []string{"nav"}},
 	{"preambles_ignored", define(counter, "ignored_preambles_total", "Preambles that the reuse rule let a node ignore.", "bss"), nil},
-	{"reduced_power", define(counter, "reduced_power_transmissions_total", "Transmissions at less than full power, to protect a neighbour.", "bss"), nil},
+	{"reduced_power", define(counter, "reduced_power_transmissions_total", "Channel accesses at less than full power.", "bss"), nil},
+	{"downlink_exchanges", define(counter, "downlink_exchanges_total", "OFDMA downlink exchanges.", "bss"), nil},
 	{"group_packets", define(counter, "group_packets_total", "Broadcast and multicast packets that the AP sent.", "bss"), nil},
 	{"group_discards", define(counter, "discarded_group_packets_total", "Broadcast and multicast packets that the AP had no room for.", "bss"), nil},
 	{"port_discards", define(counter, "discarded_port_frames_total", "Ethernet frames that were discarded at a node's wlan0.", "bss"), nil},
@@ -58,7 +59,7 @@ var nodeSummaries = []struct {
 	metric       metric
 }{
 	{"lmt_sum", "lmt_samples", define(summary, "announced_lmt", "LMT, sampled at each trigger.", "bss")},
-	{"queue_sum", "queue_samples", define(summary, "downlink_user_queue_packets", "Length of one user's downlink queue, as the scheduler samples it.", "bss")},
+	{"queue_sum", "queue_samples", define(summary, "downlink_user_queue_packets", "Length of one user's downlink queue, sampled at a fixed period.", "bss")},
 }
 
 // exportedCounts names the counts that have a series.

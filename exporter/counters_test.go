@@ -72,6 +72,12 @@ func stepAndScrape(t *testing.T, name string, sets ...string) exposition {
 				t.Fatalf("%s has gone from %v to %v", series, was, value)
 			}
 		}
+		for _, direction := range []string{`direction="uplink"`, `direction="downlink"`} {
+			of := func(name string) float64 { return e.sum(t, "axlab_"+name, direction) }
+			if of("offered_packets_total") != of("delivered_packets_total")+of("queued_packets")+of("dropped_packets_total") {
+				t.Fatalf("the packets of %s do not balance", direction)
+			}
+		}
 		if errors.Is(err, lab.ErrFinished) {
 			if all, credited := e.sum(t, "axlab_delivered_packets_total"), e.sum(t, "axlab_bss_delivered_packets_total"); all != credited || all == 0 {
 				t.Errorf("%v packets were delivered, and %v credited to BSSs", all, credited)

@@ -19,7 +19,7 @@ var (
 	targetSpeed   = define(gauge, "target_speed_ratio", "Emulated seconds per wall second that were asked for. +Inf is max.")
 	achievedSpeed = define(gauge, "achieved_speed_ratio", "Emulated seconds per wall second, over the last second or so.")
 	lag           = define(gauge, "lag_seconds", "Wall time by which the last step was late.")
-	maxLag        = define(gauge, "max_lag_seconds", "Wall time by which the latest step so far was late.")
+	maxLag        = define(gauge, "max_lag_seconds", "Wall time by which any step was late, at most.")
 	slipped       = define(counter, "slipped_seconds_total", "Wall time that pacing gave up on, as the host was too slow.")
 	triggerLag    = define(histogram, "trigger_lag_seconds", "Wall time by which each trigger was late.")
 

@@ -56,7 +56,7 @@ var randomAccess = row{"Random access", []panel{
 		query{"percentile {{percentile}}", inLab("all_stations_backoff")}),
 	graph(third, "Contention windows", plain, "OCW, or CW under DCF."+allStations,
 		query{"percentile {{percentile}}", inLab("all_stations_contention_window")}),
-	graph(third, "Scheduled RUs by outcome", events, "Uplink RUs given out by AID, per emulated second.",
+	graph(third, "Scheduled RUs by outcome", events, "Uplink RUs given out by AID, for data or for BlockAcks, per emulated second.",
 		query{"{{outcome}}", perSecond(inBSS("scheduled_rus_total"), "outcome")}),
 }}
 
