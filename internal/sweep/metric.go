@@ -66,7 +66,7 @@ func when(defined bool, x float64) float64 {
 func ratio(a, b int64) float64 { return when(b > 0, float64(a)/float64(b)) }
 
 func layerDelay(r *stats.Result, layer int) float64 {
-	if len(r.VideoDelayByQualityMS) == 0 {
+	if layer < 0 || layer >= len(r.VideoDelayByQualityMS) {
 		return math.NaN()
 	}
 	return when(r.VideoDelayByQualityMS[layer] > 0, r.VideoDelayByQualityMS[layer])

@@ -162,6 +162,14 @@ func (s *Spec) Values(point int) []string {
 	return values
 }
 
+// Point is the inverse of Values.
+func (s *Spec) Point(values []string) (point int) {
+	for i, axis := range s.Axes {
+		point = point*len(axis.Values) + slices.Index(axis.Values, values[i])
+	}
+	return point
+}
+
 // describe names a run for people.
 func (s *Spec) describe(run int) string {
 	var text strings.Builder

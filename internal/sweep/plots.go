@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -11,8 +10,13 @@ import (
 	"github.com/axlab/axlab/internal/chart"
 )
 
-// Time stands for the timeline where a View names its x axis.
-const Time = "time"
+// These are the x axes that lie within a run.
+const (
+	// Time is the timeline.
+	Time = "time"
+	// QualityLayer is for the video delay.
+	QualityLayer = "quality_layer"
+)
 
 // maxCharts bounds the files of one metric. The tables hold everything.
 const maxCharts = 12
@@ -21,14 +25,19 @@ const maxCharts = 12
 // combination of the other axes' values.
 type View struct {
 	Metric Metric
-	// X is an axis's key, or Time.
+	// X is an axis's key, Time or QualityLayer.
 	X string
 	// Points, if set, are the only ones shown.
 	Points []int
+	// Baselines, if set, shows each point as its change in percent from another.
+	Baselines map[int]int
+	// Models adds the closed forms.
+	Models bool
 }
 
 // axisLabels put the keys that are varied most into words, and give keys their units.
 var axisLabels = map[string]string{
+	Time: "Time (s)", QualityLayer: "Quality layer",
 	"stations.count": "Stations", "aps.count": "Access points", "access.alpha": "Feedback weight α",
 	"access.retry_limit": "Retry limit", "access.ra_rus": "Random-access RUs", "access.antennas": "Antennas",
 	"access.scheme": "Access scheme", "downlink.scheduler": "Scheduler", "reuse.scheme": "Spatial reuse scheme",
@@ -60,14 +69,10 @@ func (s *Spec) DefaultX() (key string) {
 func (d *Data) WritePlots(dir, x string) (drawn, leftOut int, err error) {
 	for _, m := range d.Measured() {
 		for _, view := range []struct{ x, name string }{{x, m.Name}, {Time, m.Name + "-over-time"}} {
-			charts := d.Charts(View{Metric: m, X: view.x})
+			charts := d.Charts(View{Metric: m, X: view.x, Models: true})
 			leftOut += max(0, len(charts)-maxCharts)
 			for i, c := range charts[:min(len(charts), maxCharts)] {
-				name := view.name
-				if i > 0 {
-					name += fmt.Sprint("-", i+1)
-				}
-				if err := c.Save(filepath.Join(dir, "plots", name)); err != nil {
+				if err := c.Save(filepath.Join(dir, "plots", ChartName(view.name, i))); err != nil {
 					return drawn, leftOut, err
 				}
 				drawn++
@@ -75,6 +80,24 @@ func (d *Data) WritePlots(dir, x string) (drawn, leftOut int, err error) {
 		}
 	}
 	return drawn, leftOut, nil
+}
+
+// ChartName names the file of a view's chart i.
+func ChartName(name string, i int) string {
+	if i == 0 {
+		return name
+	}
+	return fmt.Sprint(name, ".", i+1)
+}
+
+// Position returns where a point lies along the axis with that key.
+func (s *Spec) Position(point int, key string) float64 {
+	x := s.Axis(key)
+	place := s.place(point)[x]
+	if places, _ := s.Axes[x].places(); places != nil {
+		return places[place]
+	}
+	return float64(place)
 }
 
 // curve is the points that differ only along x.
@@ -91,21 +114,21 @@ func (d *Data) Charts(v View) (charts []*chart.Chart) {
 	if d.Seeds > 1 {
 		blank.Note = fmt.Sprintf("Means of %d seeds, with 95%% confidence intervals", d.Seeds)
 	}
-	var places []float64
+	if v.Baselines != nil {
+		blank.YLabel = v.Metric.Label + ", change (%)"
+	}
+	blank.XLabel = cmp.Or(axisLabels[v.X], v.X)
 	if x >= 0 {
-		var unit string
-		places, unit = d.Axes[x].places()
-		blank.XLabel = withUnit(cmp.Or(axisLabels[v.X], v.X), unit)
+		places, unit := d.Axes[x].places()
+		blank.XLabel = withUnit(blank.XLabel, unit)
 		if places == nil {
 			blank.Categories = d.Axes[x].Values
 		}
-	} else if blank.XLabel = "Time (s)"; v.X != Time {
-		return nil
 	}
 	for curves := range slices.Chunk(d.curves(v, x), chart.Styles) {
 		c := blank
 		for style, curve := range curves {
-			for _, s := range d.series(curve, v.Metric, x, places) {
+			for _, s := range d.series(curve, v, blank.Categories != nil) {
 				s.Style = style
 				c.Series = append(c.Series, s)
 			}
@@ -158,68 +181,4 @@ func (a Axis) Name(value string) string {
 		return value + " " + strings.Replace(strings.TrimSuffix(a.Key, ".count"), "aps", "APs", 1)
 	}
 	return key + " = " + value
-}
-
-// series returns a curve's measurements, and its closed form if one applies all along.
-func (d *Data) series(c curve, m Metric, x int, places []float64) []chart.Series {
-	measured := chart.Series{Label: c.label}
-	add := func(at float64, e Estimate) {
-		if e.Runs < 2 {
-			e.Margin = 0
-		}
-		if e.Runs > 0 {
-			measured.Points = append(measured.Points, chart.Point{X: at, Y: e.Mean, Margin: e.Margin})
-		}
-	}
-	switch {
-	case x < 0:
-		for _, at := range d.timeline(c.points[0], m) {
-			add(at.seconds, at.Estimate)
-		}
-	case places == nil:
-		measured.Kind = chart.Markers
-		for _, point := range c.points {
-			add(float64(d.place(point)[x]), EstimateOf(d.Samples(point, m)))
-		}
-	default:
-		slices.SortStableFunc(c.points, func(a, b int) int { return cmp.Compare(places[d.place(a)[x]], places[d.place(b)[x]]) })
-		for _, point := range c.points {
-			add(places[d.place(point)[x]], EstimateOf(d.Samples(point, m)))
-		}
-	}
-	if len(measured.Points) == 0 {
-		return nil
-	}
-	if model := d.modelSeries(c, m, x, places); len(model.Points) > 1 {
-		measured.Kind, measured.Label = chart.Markers, cmp.Or(c.label, "Measured")
-		return []chart.Series{measured, model}
-	}
-	return []chart.Series{measured}
-}
-
-// modelSeries follows the closed form through a curve's points. Along the number
-// of stations it also fills in the counts between them.
-func (d *Data) modelSeries(c curve, m Metric, x int, places []float64) chart.Series {
-	model := chart.Series{Kind: chart.Model}
-	if places == nil {
-		return model
-	}
-	for i, point := range c.points {
-		name, y := predict(d.scenarios[point], m)
-		if math.IsNaN(y) {
-			continue
-		}
-		model.Label, model.Points = name, append(model.Points, chart.Point{X: places[d.place(point)[x]], Y: y})
-		if d.Axes[x].Key != "stations.count" || i+1 == len(c.points) {
-			continue
-		}
-		s, next := *d.scenarios[point], int(places[d.place(c.points[i+1])[x]])
-		step := 1 + (next-s.Stations.Count)/20
-		for s.Stations.Count += step; s.Stations.Count < next; s.Stations.Count += step {
-			if _, y := predict(&s, m); !math.IsNaN(y) {
-				model.Points = append(model.Points, chart.Point{X: float64(s.Stations.Count), Y: y})
-			}
-		}
-	}
-	return model
 }
