@@ -12,6 +12,7 @@ import (
 
 	"github.com/axlab/axlab/internal/fleet"
 	"github.com/axlab/axlab/internal/link"
+	"github.com/axlab/axlab/internal/testbed"
 )
 
 func init() {
@@ -50,6 +51,9 @@ and gets their settings from it. It exits when the run ends or the medium is gon
 			// Ctrl-C is for the parent, which needs its nodes to finish the accounts.
 			signal.Ignore(os.Interrupt)
 			o.Log = a.log.Level(zerolog.WarnLevel)
+			if o.Port, err = testbed.InheritedPort(); err != nil {
+				return err
+			}
 			return fleet.Serve(cmd.Context(), o)
 		}
 		if o.Key, err = link.LoadKey(*keyFile); err != nil {

@@ -1,0 +1,204 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scenario"
+	"github.com/axlab/axlab/internal/session"
+	"github.com/axlab/axlab/internal/stats"
+	"github.com/axlab/axlab/internal/testbed"
+)
+
+// daemonFlags are those that up and run pass on to a lab's daemon.
+type daemonFlags struct {
+	runner
+	timeout time.Duration
+}
+
+func (f *daemonFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.pcap, "pcap", "", "capture every frame in a pcapng `FILE`")
+	cmd.Flags().StringVar(&f.listen, "listen", "", "serve HTTP on `ADDR`, or off (default "+session.DefaultListen+", or a free port if that is taken)")
+	cmd.Flags().DurationVar(&f.timeout, "timeout", time.Minute, "give up unless the stations associate within this `TIME`")
+}
+
+// args returns the daemon's command line, once the flags have been checked.
+func (f *daemonFlags) args() ([]string, error) {
+	if f.pcap == "-" {
+		return nil, usagef("a testbed cannot capture to stdout; give --pcap a file, or a named pipe that Wireshark reads")
+	}
+	if f.timeout <= 0 {
+		return nil, usagef("--timeout takes a time above 0, not %v", f.timeout)
+	}
+	_, err := f.options()
+	return []string{
+		"testbed", "daemon", "--pcap=" + f.pcap, "--listen=" + f.listen, "--timeout=" + f.timeout.String(), "--log-level=" + f.log.GetLevel().String(),
+	}, err
+}
+
+func (a *app) testbedDaemon() *cobra.Command {
+	cmd := &cobra.Command{Use: "daemon", Hidden: true, Args: cobra.NoArgs}
+	flags := &daemonFlags{runner: runner{app: a}}
+	flags.add(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		options, err := flags.options()
+		if err != nil {
+			return err
+		}
+		return testbed.Serve(cmd.Context(), testbed.ServeOptions{
+			Session: options, Timeout: flags.timeout,
+			Summarize: func(s *config.Scenario, r *stats.Result, pace stats.Pace) string {
+				return summarize(s, r, pace, a.schemes)
+			},
+		})
+	}
+	return cmd
+}
+
+// labFlags describe a lab to be made.
+type labFlags struct {
+	daemonFlags
+	scenario *scenarioFlags
+	name     string
+	crowd    int
+}
+
+func (a *app) addLabFlags(cmd *cobra.Command) *labFlags {
+	f := &labFlags{daemonFlags: daemonFlags{runner: runner{app: a}}, scenario: a.addScenarioFlags(cmd, "seed", "speed", "duration")}
+	f.add(cmd)
+	cmd.Flags().StringVar(&f.name, "name", "lab", "call the lab `LAB`")
+	cmd.Flags().IntVar(&f.crowd, "crowd", 0, "add `N` stations without namespaces that always have a packet to send")
+	return f
+}
+
+// load returns the lab's scenario. Whatever its file says, it has no end unless
+// a flag gives it one.
+func (f *labFlags) load(args []string) (*config.Scenario, error) {
+	if len(args) == 0 {
+		args = []string{"testbed"}
+	}
+	f.scenario.set = append([]string{"duration=forever", "triggers=0"}, f.scenario.set...)
+	s, err := f.scenario.load(args)
+	if err != nil || f.crowd == 0 {
+		return s, err
+	}
+	crowd := fmt.Sprintf("groups.%d={name: crowd, count: %d, associated: true, traffic: {kind: saturated, direction: uplink}}", len(s.Groups), f.crowd)
+	s, err = scenario.With(s, []string{crowd}, f.schemes)
+	if refusal, ok := errors.AsType[*scenario.Error](err); ok {
+		refusal.File = fmt.Sprintf("--crowd %d", f.crowd)
+	}
+	return s, err
+}
+
+func (f *labFlags) up(ctx context.Context, args []string) (*testbed.Started, *config.Scenario, error) {
+	if err := testbed.CheckName(f.name); err != nil {
+		return nil, nil, usageError{err}
+	}
+	daemonArgs, err := f.args()
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := f.load(args)
+	if err != nil {
+		return nil, nil, err
+	}
+	if s.Speed != 1 {
+		f.log.Warn().Msg("the speed is not 1, but the kernel's timers follow the wall clock: TCP and ping will not behave as on the emulated network")
+	}
+	ctx, stop := f.interruptible(ctx)
+	defer stop()
+	started, err := testbed.Up(ctx, f.name, s, daemonArgs, f.log)
+	if err == nil {
+		f.stderr.Write(started.Log())
+	}
+	return started, s, err
+}
+
+func (a *app) testbedUp() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "up [SCENARIO]",
+		Short: "Start a lab in the background",
+		Long: `Up gives the scenario's APs and stations a namespace each, and returns when all
+have associated. Its groups get none, and are the crowd. The default SCENARIO is
+testbed. The lab runs until 'axlab testbed down', or for --duration.`,
+		Example: `  axlab testbed up --name lab
+  axlab testbed up --name busy --crowd 50 --set access.scheme=uora-feedback`,
+		Args: oneScenario,
+	}
+	flags := a.addLabFlags(cmd)
+	asJSON := cmd.Flags().Bool("json", false, "print the lab's status as one JSON object")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		started, _, err := flags.up(cmd.Context(), args)
+		if err != nil {
+			return err
+		}
+		if err := started.Detach(); err != nil {
+			_, downErr := started.Down(a.log)
+			return errors.Join(errors.New("the lab ended as soon as it was up"), downErr)
+		}
+		return a.printLab(started.Status(), *asJSON)
+	}
+	return cmd
+}
+
+func (a *app) testbedRun() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [SCENARIO] -- COMMAND...",
+		Short: "Run a command in a throw-away lab, without root",
+		Long: `Run starts a private lab, runs COMMAND on its first station, takes the lab down
+and exits as COMMAND did. The result goes to stderr. COMMAND reaches the other
+nodes with 'axlab testbed exec $AXLAB_LAB NODE -- ...'.`,
+		Example: `  axlab testbed run -- ping -c 3 ap1
+  axlab testbed run --crowd 50 -- sh -c 'axlab testbed exec lab ap1 -- iperf3 -s -D; sleep 1; iperf3 -c ap1'`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if dash := cmd.ArgsLenAtDash(); dash >= 0 && dash < len(args) {
+				return oneScenario(cmd, args[:dash])
+			}
+			return usagef("give a command after --, as in: axlab testbed run -- ping -c 3 ap1")
+		},
+	}
+	flags := a.addLabFlags(cmd)
+	node := cmd.Flags().String("node", "", "run COMMAND on `NODE` (default: the first station)")
+	outside := cmd.Flags().Bool("outside", false, "run COMMAND on no node but on this computer's network, where the lab's HTTP address is")
+	asJSON := cmd.Flags().Bool("json", false, "print the result as one JSON object")
+	cmd.MarkFlagsMutuallyExclusive("node", "outside")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		program, err := os.Executable()
+		if err != nil {
+			return err
+		}
+		inside, status, err := testbed.Enclose()
+		if err != nil {
+			return err
+		} else if !inside {
+			os.Exit(status)
+		}
+		started, s, err := flags.up(cmd.Context(), args[:cmd.ArgsLenAtDash()])
+		if err != nil {
+			return err
+		}
+		if url := started.Status().URL; url != "" {
+			a.log.Info().Msgf("metrics at %s/metrics", url)
+		}
+		command := args[cmd.ArgsLenAtDash():]
+		if *node == "" {
+			*node = started.Nodes[s.APs.Count].Name
+		}
+		if !*outside {
+			command = append([]string{program, "testbed", "exec", "--", started.Name, *node}, command...)
+		}
+		status, err = started.Run(command)
+		outcome, downErr := started.Down(a.log)
+		if err = errors.Join(err, downErr, a.printOutcome(a.stderr, outcome, *asJSON)); err == nil {
+			os.Exit(status)
+		}
+		return err
+	}
+	return cmd
+}

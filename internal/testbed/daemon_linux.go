@@ -1,0 +1,224 @@
+package testbed
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"os/signal"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/vishvananda/netns"
+
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/fleet"
+	"github.com/axlab/axlab/internal/lab"
+	"github.com/axlab/axlab/internal/scenario"
+	"github.com/axlab/axlab/internal/session"
+	"github.com/axlab/axlab/internal/stats"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// ServeOptions is what a daemon needs beside its lab's record.
+type ServeOptions struct {
+	Session session.Options
+	// Timeout is how long the stations have to associate, in wall time.
+	Timeout   time.Duration
+	Summarize func(*config.Scenario, *stats.Result, stats.Pace) string
+}
+
+type daemon struct {
+	ServeOptions
+	*Record
+	remote *fleet.Remote
+	// lab is nil until the nodes have been started.
+	lab atomic.Pointer[lab.Lab]
+	// announce tells Up how the start went. Only its first call counts.
+	announce func(error)
+}
+
+// Serve is the daemon that Up starts: it builds the lab and runs it until
+// SIGTERM. If Up's process ends before it has detached, Serve removes the lab.
+func Serve(ctx context.Context, o ServeOptions) error {
+	r, err := Load(os.Getenv(nameVariable))
+	if err != nil || r.ID != os.Getenv(idVariable) || r.PID != 0 {
+		return errors.New("this command is for 'axlab testbed up' alone")
+	}
+	syscall.CloseOnExec(lockFD)
+	syscall.CloseOnExec(reportFD)
+	// The signals stay caught, so that a second one cannot cut the end short.
+	ctx, _ = signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var abandoned atomic.Bool
+	go func() {
+		if n, _ := os.Stdin.Read(make([]byte, 1)); n == 0 {
+			abandoned.Store(true)
+			cancel()
+		}
+	}()
+
+	var once sync.Once
+	d := &daemon{ServeOptions: o, Record: r, announce: func(err error) { once.Do(func() { sendReport(err) }) }}
+	outcome, err := d.run(ctx)
+	if err != nil {
+		outcome.Error = err.Error()
+		d.announce(err)
+	}
+	d.announce(errors.New("the run ended before every station had associated"))
+	if abandoned.Load() {
+		return r.remove(o.Session.Log)
+	}
+	text, saveErr := json.Marshal(outcome)
+	return errors.Join(err, saveErr, os.WriteFile(r.path(outcomeFile), text, 0o644))
+}
+
+func sendReport(err error) {
+	var r report
+	if err != nil {
+		r.Error = err.Error()
+		r.BadScenario, _ = errors.AsType[*scenario.Error](err)
+	}
+	pipe := os.NewFile(reportFD, "report")
+	defer pipe.Close()
+	_ = json.NewEncoder(pipe).Encode(r) // If Up is gone, the tether says so.
+}
+
+func (d *daemon) run(ctx context.Context) (outcome Outcome, err error) {
+	d.PID = os.Getpid()
+	if err := d.save(); err != nil {
+		return outcome, err
+	}
+	listener, err := d.serveStatus()
+	if err != nil {
+		return outcome, err
+	}
+	defer listener.Close()
+	s, err := scenario.Load(d.path(scenarioFile), nil, d.Session.Schemes)
+	if err != nil {
+		return outcome, err
+	}
+	w := &wiring{record: d.Record, log: d.Session.Log, hub: netns.None()}
+	defer w.close()
+	if err := w.build(ctx); err != nil {
+		return outcome, err
+	}
+	run, err := d.startSession(s, w)
+	if err != nil {
+		return outcome, err
+	}
+	defer func() { err = errors.Join(err, run.Close()) }()
+	d.URL = run.URL
+	// Paths have been opened by now, and a daemon should keep no folder busy.
+	if err := errors.Join(d.save(), os.Chdir("/")); err != nil {
+		return outcome, err
+	}
+	d.lab.Store(run.Lab)
+	go d.awaitStations(run.Lab)
+	if outcome.Result, err = run.Run(ctx); outcome.Result != nil {
+		outcome.Summary = d.Summarize(s, outcome.Result, run.Lab.Snapshot().Pace)
+	}
+	return outcome, err
+}
+
+func (d *daemon) startSession(s *config.Scenario, w *wiring) (*session.Session, error) {
+	o := d.Session
+	o.Prepare = func(n *lab.Network) error {
+		for id := range d.Nodes {
+			n.AddPort(radio.NodeID(id))
+		}
+		return nil
+	}
+	o.NewFleet = func(o fleet.Options) (_ fleet.Fleet, err error) {
+		if d.remote, err = w.newFleet(o, s.Processes); err != nil {
+			return nil, err
+		}
+		return d.remote, nil
+	}
+	return session.Start(s, o)
+}
+
+// awaitStations announces the lab once every station has associated, apart from
+// those that a fault keeps from it.
+func (d *daemon) awaitStations(l *lab.Lab) {
+	for deadline := time.Now().Add(d.Timeout); ; {
+		select {
+		case <-l.Finished():
+			return
+		case <-time.After(2 * pollEvery):
+		}
+		var missing []string
+		for _, n := range l.Snapshot().Nodes {
+			if state := stateOf(&n); !n.IsAP && state != "associated" && state != "killed" && state != "frozen" {
+				missing = append(missing, n.Name)
+			}
+		}
+		if len(missing) == 0 {
+			d.announce(nil)
+			return
+		}
+		if time.Now().After(deadline) {
+			if len(missing) > 8 {
+				missing = append(missing[:8], fmt.Sprintf("%d more", len(missing)-8))
+			}
+			d.announce(fmt.Errorf("%s did not associate within %v; see that an AP is in range, or raise --timeout", strings.Join(missing, ", "), d.Timeout))
+			return
+		}
+	}
+}
+
+func stateOf(n *stats.Node) string {
+	if n.Health != "up" {
+		return n.Health
+	}
+	return n.Status.State
+}
+
+// serveStatus answers each connection with the lab's status, and reads nothing.
+func (d *daemon) serveStatus() (listener *net.UnixListener, err error) {
+	if err := d.withSocketPath(func(path string) error {
+		if listener, err = net.ListenUnix("unix", &net.UnixAddr{Name: path}); err != nil {
+			return err
+		}
+		listener.SetUnlinkOnClose(false)
+		return os.Chmod(path, 0o666)
+	}); err != nil {
+		return nil, err
+	}
+	go func() {
+		for {
+			conn, err := listener.Accept()
+			if err != nil {
+				return
+			}
+			if conn.SetDeadline(time.Now().Add(statusPatience)) == nil {
+				_ = json.NewEncoder(conn).Encode(d.status()) // The caller may have left.
+			}
+			conn.Close()
+		}
+	}()
+	return listener, nil
+}
+
+func (d *daemon) status() *Status {
+	s, l := d.blankStatus("starting"), d.lab.Load()
+	if s.PID = d.PID; l == nil {
+		return s
+	}
+	snapshot := l.Snapshot()
+	s.State, s.URL, s.Crowd = snapshot.State, d.URL, len(snapshot.Nodes)-len(s.Nodes)
+	s.EmulatedSeconds, s.Speed, s.SlippedSeconds = snapshot.Emulated.Seconds(), snapshot.Pace.Achieved, snapshot.Pace.Slipped.Seconds()
+	for id := range s.Nodes {
+		n, live := &s.Nodes[id], &snapshot.Nodes[id]
+		if n.State, n.PID = stateOf(live), d.remote.PID(live.ID); n.State == "associated" {
+			n.AP = snapshot.Nodes[live.Status.AP].Name
+		}
+	}
+	return s
+}

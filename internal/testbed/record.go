@@ -1,0 +1,135 @@
+// Package testbed runs a lab whose APs and stations sit in Linux network
+// namespaces, each with a TAP whose frames cross the emulated air.
+//
+// Up writes down all that the lab will consist of, then starts a daemon that
+// builds it and runs the medium. Down needs nothing but that record. Reading a
+// record works on every system, and the rest needs Linux.
+package testbed
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+)
+
+// stateVariable moves the folder that holds a folder for each lab.
+const stateVariable = "AXLAB_STATE_DIR"
+
+// The files in a lab's folder.
+const (
+	recordFile   = "lab.json"
+	draftFile    = "lab.json.new"
+	lockFile     = "lock"
+	scenarioFile = "scenario.yaml"
+	hostsFile    = "hosts"
+	logFile      = "log"
+	socketFile   = "status.sock"
+	outcomeFile  = "outcome.json"
+)
+
+// ErrNoLab says that no lab has the name.
+var ErrNoLab = errors.New("there is no lab")
+
+// Record is what a lab consists of. It is on disk before any of that is made.
+type Record struct {
+	Name string `json:"name"`
+	// ID marks the lab's namespaces and processes, as names and process ids can
+	// be taken over by others.
+	ID       string `json:"id"`
+	Scenario string `json:"scenario"`
+	// PID is the daemon's, once it runs.
+	PID int `json:"pid"`
+	// URL is where the lab answers HTTP, once it does.
+	URL   string `json:"url"`
+	Nodes []Node `json:"nodes"`
+}
+
+var validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$`)
+
+// CheckName refuses a name of a lab or a node that is not safe in a path.
+func CheckName(name string) error {
+	if !validName.MatchString(name) {
+		return fmt.Errorf("%.40q cannot be a name: use 1 to 32 letters, digits, - and _, starting with a letter or a digit", name)
+	}
+	return nil
+}
+
+func stateDir() string { return cmp.Or(os.Getenv(stateVariable), "/run/axlab") }
+
+func (r *Record) path(file string) string { return filepath.Join(stateDir(), r.Name, file) }
+
+// Load reads a lab's record.
+func Load(lab string) (*Record, error) {
+	if err := CheckName(lab); err != nil {
+		return nil, err
+	}
+	r := &Record{Name: lab}
+	path := r.path(recordFile)
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		if labs := Names(); len(labs) > 0 {
+			return nil, fmt.Errorf("%w called %s, only %s", ErrNoLab, lab, strings.Join(labs, ", "))
+		}
+		return nil, fmt.Errorf("%w called %s", ErrNoLab, lab)
+	} else if err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(text, r); err != nil {
+		return nil, fmt.Errorf("%s is damaged: %w", path, err)
+	}
+	sound := r.Name == lab && r.ID != ""
+	for _, n := range r.Nodes {
+		sound = sound && CheckName(n.Name) == nil && n.Namespace == namespaceName(lab, n.Name)
+	}
+	if !sound {
+		return nil, fmt.Errorf("%s is not the record of a lab called %s", path, lab)
+	}
+	return r, nil
+}
+
+// save replaces the record in one step.
+func (r *Record) save() error {
+	text, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	if err := os.WriteFile(r.path(draftFile), text, 0o644); err != nil {
+		return err
+	}
+	return os.Rename(r.path(draftFile), r.path(recordFile))
+}
+
+// Names lists the labs in alphabetical order.
+func Names() (names []string) {
+	entries, _ := os.ReadDir(stateDir()) // Without the folder there is no lab.
+	for _, entry := range entries {
+		if _, err := os.Stat((&Record{Name: entry.Name()}).path(recordFile)); err == nil {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
+}
+
+// ControlURL returns where a lab answers HTTP, as in http://127.0.0.1:9811.
+func ControlURL(lab string) (string, error) {
+	r, err := Load(lab)
+	if err != nil {
+		return "", err
+	}
+	// The port of a lab that has stopped may be another lab's by now.
+	conn, err := r.dial()
+	if err != nil {
+		return "", fmt.Errorf("lab %s is not running; see 'axlab testbed status %[1]s'", lab)
+	}
+	conn.Close()
+	if r.URL == "" {
+		return "", fmt.Errorf("lab %s serves no HTTP, as it was started with --listen off", lab)
+	}
+	return r.URL, nil
+}
