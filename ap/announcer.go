@@ -65,7 +65,8 @@ func (n *announcer) due() radio.Time {
 	return radio.Never
 }
 
-func (n *announcer) aim(radio.Time) csma.Target { return csma.Target{} }
+// aim keeps full power, as stations choose their AP by the level of its beacons.
+func (n *announcer) aim(radio.Time) csma.Target { return csma.Target{FullPower: true} }
 
 func (n *announcer) won(now radio.Time, out *radio.Answer) {
 	a := n.ap
@@ -124,7 +125,7 @@ func (n *announcer) info() frames.BSSInfo {
 	return info
 }
 
-// answer responds to a step of association. Authentication is open.
+// answer responds to a step into or out of association. Authentication is open.
 func (n *announcer) answer(ev *radio.Event, request frames.Frame, out *radio.Answer) {
 	a, from := n.ap, request.Head().TA
 	switch request.Kind() {
@@ -132,12 +133,14 @@ func (n *announcer) answer(ev *radio.Event, request frames.Frame, out *radio.Ans
 		n.respond(&frames.ProbeResponse{
 			Management: n.management(from), Timestamp: ev.At.Sub(a.started), Interval: a.cfg.BeaconInterval, BSSInfo: n.info(),
 		})
-	case frames.KindAuth:
-		// A station that authenticates has lost its side of any association.
+	case frames.KindAuth, frames.KindDeauth:
+		// A station that authenticates has lost its side of any association too.
 		if m := a.members.find(from); m != nil {
 			a.members.remove(ev.At, m, out)
 		}
-		n.respond(&frames.Auth{Management: n.management(from), Step: 2})
+		if request.Kind() == frames.KindAuth {
+			n.respond(&frames.Auth{Management: n.management(from), Step: 2})
+		}
 	case frames.KindAssocRequest:
 		response := &frames.AssocResponse{Management: n.management(from), Status: statusAPFull, BSSInfo: n.info()}
 		id, known := radio.NodeOf(from)

@@ -15,8 +15,6 @@ const (
 
 	responseTimeout = time.Second
 	requestRetries  = 7
-	// roamMargin is how much stronger another AP must be for a station to move.
-	roamMargin frames.DB = 5
 )
 
 type stage uint8
@@ -27,10 +25,11 @@ const (
 	authenticating
 	associating
 	associated
+	leaving
 )
 
 func (s stage) String() string {
-	return [...]string{"scanning", "joining", "joining", "joining", "associated"}[s]
+	return [...]string{"scanning", "joining", "joining", "joining", "associated", "joining"}[s]
 }
 
 // association is a station's tie to an AP, and its progress towards one.
@@ -45,8 +44,12 @@ type association struct {
 	timer radio.Time
 
 	channel int
-	// scanned counts the channels that this scan has listened to.
-	scanned int
+	// unscanned are the channels that this scan has yet to listen to. home is the
+	// association to come back to afterwards, if there is one.
+	unscanned []int
+	home      *association
+	// leastLoss is the loss to the AP at its best since the last scan.
+	leastLoss frames.DB
 	// best is the strongest other AP since the scan or the last check began.
 	best candidate
 	// uptime is the AP's last timestamp. If that goes back, the AP has restarted
@@ -62,15 +65,6 @@ type association struct {
 	seq        frames.Seq
 }
 
-type candidate struct {
-	found   bool
-	ap      frames.Addr
-	channel int
-	rssi    frames.DBm
-	loss    frames.DB
-	info    frames.BSSInfo
-}
-
 func (s *station) begin(now radio.Time, out *radio.Answer) {
 	s.assumeWindow()
 	member, bss := &s.cfg.Member, &s.cfg.BSS
@@ -78,7 +72,7 @@ func (s *station) begin(now radio.Time, out *radio.Answer) {
 		s.scan(now, out)
 		return
 	}
-	s.link = association{ap: bss.AP.Addr(), aid: member.AID, stage: associated, loss: member.Loss, heard: now, timer: radio.Never}
+	s.link = association{ap: bss.AP.Addr(), aid: member.AID, stage: associated, loss: member.Loss, leastLoss: member.Loss, heard: now, timer: radio.Never}
 	s.tune(now, bss.Channel, !s.triggered, out)
 	if s.cfg.BeaconInterval > 0 {
 		// Spread over a period, so that the stations do not all wake at once.
@@ -116,12 +110,12 @@ func (s *station) hearBeacon(ev *radio.Event, b *frames.Beacon) {
 	l := &s.link
 	if s.hearsAP(ev, b.TA) {
 		l.forgotten = l.forgotten || b.Timestamp < l.uptime
-		l.uptime, l.rssi = b.Timestamp, ev.RSSI
+		l.uptime, l.rssi, l.leastLoss = b.Timestamp, ev.RSSI, min(l.leastLoss, l.loss)
 		s.learn(&b.BSSInfo)
 		return
 	}
 	wanted := b.SSID == s.cfg.SSID && (!s.cfg.Pinned || b.TA == s.cfg.BSS.AP.Addr())
-	if wanted && (!l.best.found || ev.RSSI > l.best.rssi) {
+	if wanted && l.stage != leaving && (!l.best.found || ev.RSSI > l.best.rssi) {
 		l.best = candidate{true, b.TA, l.channel, ev.RSSI, mac.PathLoss(ev), b.BSSInfo}
 	}
 }
@@ -133,41 +127,10 @@ func (s *station) learn(info *frames.BSSInfo) {
 	}
 }
 
-// tendLink is the association's timer.
-func (s *station) tendLink(now radio.Time, out *radio.Answer) {
-	l := &s.link
-	silent := now.Sub(l.heard) > 2*mac.LinkCheck(s.cfg)
-	unanswered := l.stage != associated && l.request == nil && l.responseBy <= now
-	switch {
-	case l.stage == scanning && l.scanned < len(s.cfg.Channels):
-		s.listen(now, out)
-	case l.stage == scanning && l.best.found,
-		l.stage == associated && l.best.found && l.uptime > 0 && l.best.rssi.Over(l.rssi) >= roamMargin:
-		s.join(now, l.best, out)
-	case l.stage == scanning || silent || l.forgotten || unanswered:
-		s.scan(now, out)
-	default:
-		l.best, l.timer = candidate{}, now.Add(mac.LinkCheck(s.cfg))
-	}
-}
-
-func (s *station) scan(now radio.Time, out *radio.Answer) {
-	s.link = association{stage: scanning, seq: s.link.seq}
-	s.listen(now, out)
-}
-
-// listen stays on the scan's next channel for a beacon interval, and a little
-// more for a beacon that has to wait for the channel.
-func (s *station) listen(now radio.Time, out *radio.Answer) {
-	s.tune(now, s.cfg.Channels[s.link.scanned], false, out)
-	s.link.scanned++
-	s.link.timer = now.Add(s.cfg.BeaconInterval + max(s.cfg.BeaconInterval/4, 2*frames.MaxPPDUTime))
-}
-
 // join asks an AP for association: on its RUs for AID 2045 if it has them, and
 // otherwise by CSMA/CA.
 func (s *station) join(now radio.Time, c candidate, out *radio.Answer) {
-	s.link = association{ap: c.ap, heard: now, rssi: c.rssi, loss: c.loss, timer: now.Add(mac.LinkCheck(s.cfg)), seq: s.link.seq}
+	s.link = association{ap: c.ap, heard: now, rssi: c.rssi, loss: c.loss, leastLoss: c.loss, timer: now.Add(mac.LinkCheck(s.cfg)), seq: s.link.seq}
 	s.tune(now, c.channel, !s.triggered || s.settings.UnassociatedRUs == 0, out)
 	s.learn(&c.info)
 	s.ask(probing, &frames.ProbeRequest{Management: s.management(), SSID: s.cfg.SSID})
@@ -193,17 +156,20 @@ func (s *station) addRequest(duration time.Duration) {
 
 func (s *station) settleRequest(now radio.Time, acked bool) dcf.Outcome {
 	l := &s.link
-	switch {
-	case acked:
-		l.request, l.responseBy = nil, now.Add(responseTimeout)
-		return dcf.Success
-	case l.failures >= requestRetries:
-		// The next link check starts a new scan.
-		l.request, l.responseBy = nil, now
-		return dcf.Drop
+	if !acked && l.failures < requestRetries {
+		l.failures++
+		return dcf.Failure
 	}
-	l.failures++
-	return dcf.Failure
+	if l.request = nil; l.stage == leaving {
+		l.timer = now + 1
+	}
+	if acked {
+		l.responseBy = now.Add(responseTimeout)
+		return dcf.Success
+	}
+	// The next link check starts a new scan.
+	l.responseBy = now
+	return dcf.Drop
 }
 
 // manage takes a management frame from the station's AP.

@@ -106,12 +106,13 @@ func (s *station) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 		})
 	}
 	s.flow.Feed(now, out)
-	s.timer = min(s.flow.Source.Next(), s.link.timer, s.attempt.timer(), s.port.Timer())
-	if !s.sensing {
-		return s.timer
+	contention := radio.Never
+	if s.sensing {
+		s.contend(now, ev.Kind == radio.Timer, out)
+		contention = s.csma.Timer()
 	}
-	s.contend(now, ev.Kind == radio.Timer, out)
-	return min(s.timer, s.csma.Timer())
+	s.timer = min(s.flow.Source.Next(), s.link.timer, s.attempt.timer(), s.port.Timer())
+	return min(s.timer, contention)
 }
 
 func (s *station) tick(now radio.Time, out *radio.Answer) {

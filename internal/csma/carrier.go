@@ -11,6 +11,7 @@ import (
 // for it, apart from RTS, CTS and acknowledgements.
 func (m *Machine) Sense(ev *radio.Event, out *radio.Answer) {
 	now := ev.At
+	m.releasedAt = -1
 	switch ev.Kind {
 	case radio.PreambleHeard:
 		m.hear(ev)
@@ -19,13 +20,13 @@ func (m *Machine) Sense(ev *radio.Event, out *radio.Answer) {
 	case radio.Garbled:
 		m.garbled(ev)
 	case radio.EnergyBusy:
-		if m.state == contending {
-			m.counts.deferredEnergy++
-		}
 		m.count(now)
 		m.energy = true
 	case radio.EnergyIdle, radio.Resume:
-		m.energy, m.from = false, max(m.from, now.Add(m.tx.PHY.DIFS))
+		if m.freeze(now, now, m.tx.PHY.DIFS) && m.energy && m.state == contending {
+			m.counts.deferredEnergy++
+		}
+		m.energy = false
 	}
 }
 
@@ -41,7 +42,7 @@ func (m *Machine) hear(ev *radio.Event) {
 	case m.state != contending:
 	case deferred:
 		m.counts.deferredPreamble++
-	case m.reuse.ignores(pre, ev.RSSI):
+	case ev.RSSI >= m.threshold && m.reuse.ignores(pre, ev.RSSI):
 		m.counts.ignored++
 	}
 }
@@ -64,11 +65,24 @@ func (m *Machine) receive(ev *radio.Event, out *radio.Answer) {
 		m.answer(ev, received[0], out)
 		return
 	}
-	if header.Duration > 0 && !m.reuse.ignores(&ev.PPDU.Preamble, ev.RSSI) {
-		m.nav = max(m.nav, ev.At.Add(header.Duration))
-		if m.state <= contending && m.freeze(ev.At, m.nav, m.tx.PHY.DIFS) && m.state == contending {
-			m.counts.deferredNAV++
-		}
+	if header.Duration > 0 {
+		m.respect(ev, ev.At.Add(header.Duration))
+	}
+}
+
+// respect takes the reservation in an overheard frame. If the frame could be
+// overlapped, so can the rest of its exchange, on the same terms.
+func (m *Machine) respect(ev *radio.Event, until radio.Time) {
+	var deferred bool
+	if pre := &ev.PPDU.Preamble; m.reuse.ignores(pre, ev.RSSI) {
+		m.reuse.hear(ev.At, until, pre, ev.RSSI)
+		deferred = m.state <= contending && m.deferToAir(ev.At)
+	} else {
+		m.nav = max(m.nav, until)
+		deferred = m.state <= contending && m.freeze(ev.At, m.nav, m.tx.PHY.DIFS)
+	}
+	if deferred && m.state == contending {
+		m.counts.deferredNAV++
 	}
 }
 

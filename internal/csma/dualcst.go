@@ -21,10 +21,11 @@ import (
 type dualCST struct {
 	cfg *config.Node
 	tx  *mac.Transmitter
-	// steps is how many times the power may be lowered.
-	steps  int
-	target Target
-	reqCST frames.DBm
+	// steps is how many times the power may be lowered, and lowest how many of
+	// those the pending frame can bear.
+	steps, lowest int
+	target        Target
+	reqCST        frames.DBm
 	// air is ordered by end, latest first.
 	air []neighbour
 }
@@ -32,10 +33,13 @@ type dualCST struct {
 type neighbour struct {
 	end          radio.Time
 	rssi, advCST frames.DBm
+	// own is a PPDU of the node's colour. Its receiver may be this node or that of
+	// the pending frame, which a lower power does not help.
+	own bool
 }
 
 func newDualCST(cfg *config.Node, tx *mac.Transmitter) *dualCST {
-	d := &dualCST{cfg: cfg, tx: tx, reqCST: cfg.Reuse.Threshold}
+	d := &dualCST{cfg: cfg, tx: tx}
 	if cfg.Reuse.Scheme == "dual-cst-power" {
 		d.steps = max(0, int(cfg.Power.Over(cfg.Reuse.MinPower)/cfg.Reuse.PowerStep))
 	}
@@ -44,30 +48,40 @@ func newDualCST(cfg *config.Node, tx *mac.Transmitter) *dualCST {
 
 // cst returns the threshold that protects a frame sent m below full power. The
 // nearest harmless interferer at full power is as far from the receiver as the
-// needed SINR and the margin ask, and at worst on its far side.
+// needed SINR and the margin ask, and at worst on its far side. The
+// threshold is the level at which that interferer hears the frame.
 func (d *dualCST) cst(t Target, m frames.DB) frames.DBm {
 	ch := &d.cfg.Channel
 	distance := func(loss frames.DB) float64 { return math.Pow(10, float64(loss-ch.ReferenceLoss)/(10*ch.Exponent)) }
 	apart := distance(t.Loss) + distance(t.Loss+t.SINR+d.cfg.Reuse.Margin+m)
-	return d.cfg.Power.Plus(-ch.ReferenceLoss - frames.DB(10*ch.Exponent*math.Log10(apart)))
+	return d.cfg.Power.Plus(-m - ch.ReferenceLoss - frames.DB(10*ch.Exponent*math.Log10(apart)))
 }
 
-func (d *dualCST) aim(t Target) {
-	if d.target, d.reqCST = t, d.cfg.Reuse.Threshold; t.Known {
+// aim leaves a frame for a group at full power and the legacy threshold.
+func (d *dualCST) aim(_ radio.Time, t Target) {
+	d.target, d.reqCST, d.lowest = t, d.cfg.Reuse.Threshold, 0
+	if t.Known {
 		d.reqCST = d.cst(t, 0)
+	}
+	if t.Known && !t.FullPower && d.steps > 0 {
+		d.lowest = min(d.steps, max(0, int(spare(d.cfg, t)/d.cfg.Reuse.PowerStep)))
 	}
 }
 
 // neighbourOf protects a PPDU without an advCST by the legacy threshold.
 func (d *dualCST) neighbourOf(end radio.Time, pre *frames.Preamble, rssi frames.DBm) neighbour {
+	n := neighbour{end: end, rssi: rssi, advCST: d.cfg.Reuse.Threshold, own: pre.Color == d.tx.Color}
 	if pre.HasAdvCST {
-		return neighbour{end, rssi, pre.AdvCST}
+		n.advCST = pre.AdvCST
 	}
-	return neighbour{end, rssi, d.cfg.Reuse.Threshold}
+	return n
 }
 
 // narrow keeps those of the steps from lo to hi at which n may be overlapped.
 func (d *dualCST) narrow(lo, hi int, n neighbour) (int, int) {
+	if n.own && n.rssi >= n.advCST {
+		return hi + 1, hi
+	}
 	step := d.cfg.Reuse.PowerStep
 	for lo <= hi && n.rssi >= n.advCST.Plus(frames.DB(lo)*step) {
 		lo++
@@ -78,19 +92,10 @@ func (d *dualCST) narrow(lo, hi int, n neighbour) (int, int) {
 	return lo, hi
 }
 
-// lowest is the last step that the pending frame may use. A group frame stays
-// at full power.
-func (d *dualCST) lowest() int {
-	if !d.target.Known {
-		return 0
-	}
-	return d.steps
-}
-
 // survey returns the first step that suits every PPDU on the air. If there is
 // none, it returns when there will be one.
 func (d *dualCST) survey(now radio.Time) (step int, clear radio.Time) {
-	lo, hi := 0, d.lowest()
+	lo, hi := 0, d.lowest
 	for _, n := range d.air {
 		if n.end <= now {
 			break
@@ -119,7 +124,7 @@ func (d *dualCST) clearAt(now radio.Time) radio.Time {
 }
 
 func (d *dualCST) ignores(pre *frames.Preamble, rssi frames.DBm) bool {
-	lo, hi := d.narrow(0, d.lowest(), d.neighbourOf(0, pre, rssi))
+	lo, hi := d.narrow(0, d.lowest, d.neighbourOf(0, pre, rssi))
 	return lo <= hi
 }
 
@@ -129,9 +134,8 @@ func (d *dualCST) grant(now radio.Time) mac.Level {
 }
 
 // reply answers at the power of the PPDU, which its neighbours have allowed for.
-func (d *dualCST) reply(ev *radio.Event) mac.Level {
-	back := Target{Known: true, Loss: mac.PathLoss(ev), SINR: frames.RequiredSINR(frames.NonHT, d.tx.ControlMCS)}
-	m := min(max(0, d.cfg.Power.Over(ev.PPDU.Preamble.TxPower)), frames.DB(d.steps)*d.cfg.Reuse.PowerStep)
+func (d *dualCST) reply(pre *frames.Preamble, back Target) mac.Level {
+	m := min(max(0, d.cfg.Power.Over(pre.TxPower)), frames.DB(d.steps)*d.cfg.Reuse.PowerStep)
 	return d.levelFor(back, m)
 }
 
@@ -143,5 +147,4 @@ func (d *dualCST) levelFor(t Target, m frames.DB) mac.Level {
 }
 
 func (d *dualCST) faintest() frames.DBm     { return d.cfg.Channel.Sensitivity }
-func (d *dualCST) fullPower() frames.DBm    { return d.cfg.Power }
 func (d *dualCST) surelyDefers() frames.DBm { return d.reqCST }

@@ -113,7 +113,13 @@ func (m *Machine) Acknowledge(ev *radio.Event, to frames.Addr, board *mac.Scoreb
 }
 
 func (m *Machine) respond(ev *radio.Event, frame frames.Frame, out *radio.Answer) {
-	end := m.sendControl(ev.At.Add(m.tx.PHY.SIFS), frame, m.reuse.reply(ev), out)
+	loss, protected := mac.PathLoss(ev), m.tx.Control(mac.Level{})
+	if frame.Kind() == frames.KindCTS {
+		// A CTS speaks for the data that it invites.
+		protected = m.tx.SingleUser(loss, 0)
+	}
+	back := Target{Known: true, Loss: loss, SINR: frames.RequiredSINR(protected.Format, protected.MCS)}
+	end := m.sendControl(ev.At.Add(m.tx.PHY.SIFS), frame, m.reuse.reply(&ev.PPDU.Preamble, back), out)
 	m.freeze(ev.At, end, m.tx.PHY.DIFS)
 }
 

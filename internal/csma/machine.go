@@ -29,12 +29,18 @@ type Client interface {
 
 // Target is the receiver that a node contends for.
 type Target struct {
-	// Known is false for a group, and when nothing is waiting.
+	// Known is false for a group.
 	Known bool
 	Loss  frames.DB
 	// SINR is what the frame needs.
 	SINR frames.DB
+	// FullPower keeps spatial reuse from lowering the frame's power.
+	FullPower bool
 }
+
+// noTarget stands in while nothing is waiting. No neighbour can harm it, so each
+// PPDU is judged only by the harm that it could take.
+var noTarget = Target{Known: true}
 
 type state uint8
 
@@ -55,6 +61,8 @@ type Machine struct {
 	reuse  reuse
 	rng    *rand.Rand
 	eifs   time.Duration
+	// power is the node's full power, and threshold that of a legacy node.
+	power, threshold frames.DBm
 
 	state state
 	cw    int
@@ -85,8 +93,10 @@ func New(cfg *config.Node, access *config.Access, policy dcf.Policy, tx *mac.Tra
 	m := &Machine{
 		client: client, tx: tx, access: access, policy: policy, reuse: newReuse(cfg, tx),
 		rng: rand.New(radio.Source(seed, radio.ForContention)), cw: access.CWMin, releasedAt: -1,
-		eifs: tx.PHY.SIFS + tx.ControlTime(frames.KindAck, ackOctets) + tx.PHY.DIFS,
+		eifs:  tx.PHY.SIFS + tx.ControlTime(frames.KindAck, ackOctets) + tx.PHY.DIFS,
+		power: cfg.Power, threshold: cfg.Reuse.Threshold,
 	}
+	m.reuse.aim(0, noTarget)
 	m.slots = m.rng.IntN(m.cw + 1)
 	return m
 }
@@ -95,6 +105,11 @@ func New(cfg *config.Node, access *config.Access, policy dcf.Policy, tx *mac.Tra
 // whatever the machine was doing.
 func (m *Machine) Tune(now radio.Time, channel int, carrier bool, out *radio.Answer) {
 	out.Tuning = &radio.Tuning{Channel: channel, Carrier: carrier, Threshold: m.reuse.faintest()}
+	if m.state > contending {
+		// What it has put on the air cannot be called back.
+		m.from = max(m.from, m.deadline)
+	}
+	m.reuse.aim(now, noTarget)
 	m.state, m.energy, m.from = idle, false, max(m.from, now.Add(m.tx.PHY.DIFS))
 }
 
@@ -107,15 +122,20 @@ func (m *Machine) Holding() bool { return m.state == holding }
 // Want starts to contend for a frame to target.
 func (m *Machine) Want(now radio.Time, target Target) {
 	m.state = contending
-	m.reuse.aim(target)
-	if now == m.releasedAt {
+	m.reuse.aim(now, target)
+	followsExchange := now == m.releasedAt
+	if followsExchange {
 		m.from = m.releasedFrom
-	} else if m.count(now); m.slots == 0 && (m.energy || m.from > now.Add(m.tx.PHY.DIFS)) {
+	}
+	m.count(now)
+	if m.deferToAir(now) {
+		m.counts.deferredPreamble++
+	}
+	if !followsExchange && m.slots == 0 && (m.energy || m.from > now.Add(m.tx.PHY.DIFS)) {
 		// A frame that finds the channel busy backs off, or all that arrived
 		// during one PPDU would collide at its end.
 		m.slots = m.rng.IntN(m.cw + 1)
 	}
-	m.deferToAir(now)
 	if m.slots == 0 {
 		m.from = max(m.from, now)
 	}
@@ -145,7 +165,7 @@ func (m *Machine) Tick(now radio.Time, out *radio.Answer) bool {
 		return true
 	}
 	m.state, m.deadline, m.level = holding, now, m.reuse.grant(now)
-	if m.level.Power < m.reuse.fullPower() {
+	if m.level.Power < m.power {
 		m.counts.reducedPower++
 	}
 	m.client.Won(now, out)
@@ -166,7 +186,7 @@ func (m *Machine) Release(now, until radio.Time, outcome dcf.Outcome) {
 	m.state, m.slots = idle, m.rng.IntN(m.cw+1)
 	m.from = max(m.from, max(until, m.nav).Add(m.tx.PHY.DIFS))
 	m.releasedAt, m.releasedFrom = now, m.from
-	m.reuse.aim(Target{})
+	m.reuse.aim(now, noTarget)
 	m.deferToAir(now)
 }
 

@@ -17,31 +17,53 @@ const (
 // level are ignored, at the price of a cap on the next transmission's power.
 type obssPD struct {
 	legacy
-	level  frames.DBm
-	tx     *mac.Transmitter
-	capped bool
+	capped frames.DBm
+	// affordable says that the pending frame can be sent at the capped power. If
+	// not, the node ignores no more than a legacy one.
+	affordable bool
+	// The cap applies if a PPDU below the level lasted beyond aimedAt.
+	aimedAt, weakUntil radio.Time
+}
+
+func newOBSSPD(fixed legacy) *obssPD {
+	limit := obssPDReferencePower.Plus(-fixed.cfg.Reuse.OBSSPD.Over(obssPDMin))
+	return &obssPD{legacy: fixed, capped: min(fixed.cfg.Power, limit)}
+}
+
+func (o *obssPD) aim(now radio.Time, t Target) {
+	cost := o.cfg.Power.Over(o.capped)
+	o.aimedAt, o.affordable = now, cost == 0 || !t.FullPower && (!t.Known || cost <= spare(o.cfg, t))
+}
+
+// weak reports whether a PPDU is another BSS's, and below the level.
+func (o *obssPD) weak(pre *frames.Preamble, rssi frames.DBm) bool {
+	return pre.Color != 0 && pre.Color != o.tx.Color && rssi < o.cfg.Reuse.OBSSPD
 }
 
 func (o *obssPD) ignores(pre *frames.Preamble, rssi frames.DBm) bool {
-	foreign := pre.Color != 0 && pre.Color != o.tx.Color
-	return rssi < o.threshold || foreign && rssi < o.level
+	return o.legacy.ignores(pre, rssi) || o.affordable && o.weak(pre, rssi)
 }
 
 func (o *obssPD) hear(now, end radio.Time, pre *frames.Preamble, rssi frames.DBm) {
-	if o.ignores(pre, rssi) {
-		o.capped = true
+	if o.weak(pre, rssi) && !o.legacy.ignores(pre, rssi) {
+		o.weakUntil = max(o.weakUntil, end)
 	} else {
 		o.legacy.hear(now, end, pre, rssi)
 	}
 }
 
-func (o *obssPD) surelyDefers() frames.DBm { return max(o.level, o.threshold) }
-
-func (o *obssPD) grant(radio.Time) mac.Level {
-	power := o.power
-	if o.capped {
-		power = min(power, obssPDReferencePower.Plus(-o.level.Over(obssPDMin)))
+func (o *obssPD) clearAt(radio.Time) radio.Time {
+	if o.affordable {
+		return o.busyUntil
 	}
-	o.capped = false
-	return mac.Level{Power: power}
+	return max(o.busyUntil, o.weakUntil)
+}
+
+func (o *obssPD) surelyDefers() frames.DBm { return max(o.cfg.Reuse.OBSSPD, o.cfg.Reuse.Threshold) }
+
+func (o *obssPD) grant(now radio.Time) mac.Level {
+	if o.affordable && o.weakUntil > o.aimedAt {
+		return mac.Level{Power: o.capped}
+	}
+	return o.legacy.grant(now)
 }

@@ -137,6 +137,9 @@ func (n *Network) override() error {
 			node.Pinned = true
 		}
 		if len(o.Waypoints) > 0 {
+			if o.Waypoints[0].At == 0 {
+				n.Positions[id] = o.Waypoints[0].Position
+			}
 			n.waypoints = append(n.waypoints, route{id, append([]config.Waypoint{{Position: n.Positions[id]}}, o.Waypoints...)})
 		}
 	}
