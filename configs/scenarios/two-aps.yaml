@@ -11,6 +11,7 @@ phy:
   mcs: 7            # 54 Mb/s, which needs an SINR of 23 dB
 channel:
   model: log-distance
+  preambles: always # as in the built-in dual-cst
 area:
   width: 44
   height: 20

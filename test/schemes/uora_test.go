@@ -15,7 +15,9 @@ import (
 	"github.com/axlab/axlab/internal/theory"
 )
 
-func uoraSuccessShare(r *stats.Result) float64 { return float64(r.RUs.Success) / float64(r.RUs.Total()) }
+func uoraSuccessShare(r *stats.Result) float64 {
+	return float64(r.RUs.Success) / float64(r.RUs.Total())
+}
 
 func TestUORAMatchesItsClosedForm(t *testing.T) {
 	t.Parallel()
