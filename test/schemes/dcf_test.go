@@ -58,10 +58,14 @@ func TestBackoffsMatchTheirMarkovModels(t *testing.T) {
 func TestDCF11aMatchesNS3(t *testing.T) {
 	for _, c := range []struct {
 		stations int
-		ns3      float64
-	}{{1, 30.47}, {5, 29.65}, {10, 27.95}, {50, 22.65}} {
+		// The first is from scripts/ns3/dcf-11a.cc, and the second from a separate
+		// set-up of the same network. Both ran on ns-3 3.37.
+		ns3 [2]float64
+	}{{1, [...]float64{30.50, 30.47}}, {5, [...]float64{29.57, 29.65}}, {10, [...]float64{28.11, 27.95}}, {50, [...]float64{22.19, 22.65}}} {
 		r := labtest.Run(t, "dcf-11a", fmt.Sprint("stations.count=", c.stations))
-		checkShare(t, fmt.Sprint(c.stations, " stations"), r.ThroughputMbps, c.ns3, 0.04)
+		for _, want := range c.ns3 {
+			checkShare(t, fmt.Sprint(c.stations, " stations"), r.ThroughputMbps, want, 0.04)
+		}
 	}
 }
 

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
-	"github.com/axlab/axlab/internal/stats"
 	"github.com/axlab/axlab/medium"
 	"github.com/axlab/axlab/medium/radio"
 )
@@ -112,9 +112,10 @@ func TestSaturatedTwoAPsOnlyChooseHarmlessOverlaps(t *testing.T) {
 		_, air := labtest.Watch(t, "two-aps", "reuse.scheme="+c.scheme, "duration=500ms")
 		over := map[radio.NodeID]bool{}
 		for _, o := range chosenOverlaps(air) {
-			// An AP that was sending when a preamble went by knows nothing of that frame.
+			// An AP that is sending misses the other's preamble, so once two exchanges
+			// overlap, the next frame may begin in ignorance of the one that remains.
 			blind := slices.ContainsFunc(air.Records, func(r medium.Record) bool {
-				return r.Sender == o.second.Sender && r.Start < o.first.Start.Add(slot11a) && o.first.Start < r.End
+				return r.Sender == o.second.Sender && r.Start < o.first.Start.Add(slot11a) && o.first.Start < r.End.Add(sifs11a+ack11a)
 			})
 			if over[o.first.Receiver] = over[o.first.Receiver] || !blind; !blind && (o.first.Lost || o.second.Lost) {
 				t.Fatalf("%s: a frame was lost in the overlap of\n%+v and\n%+v", c.scheme, o.first, o.second)
@@ -204,17 +205,43 @@ func TestNobodyOverlapsItsOwnBSS(t *testing.T) {
 	}
 }
 
-// The full study is in docs/spatial-reuse.md. This is its order of throughput, on
-// short runs.
-func TestReuseRaisesThroughputOnTheGrid(t *testing.T) {
-	mean := func(scheme string) float64 {
-		runs := labtest.Seeds(t, 3, "dual-cst", "reuse.scheme="+scheme, "duration=100ms")
-		mbps := labtest.Mean(runs, func(r *stats.Result) float64 { return r.ThroughputMbps })
-		t.Logf("%s: %.0f Mb/s, Jain's index %.2f", scheme, mbps, labtest.Mean(runs, func(r *stats.Result) float64 { return r.Jain }))
-		return mbps
+// gridFigures sums up short runs of the dual-cst study.
+type gridFigures struct {
+	mbps, jain float64
+	// nearest is the share of the throughput that goes to the quarter of the users
+	// with the shortest links, and farthest to the quarter with the longest.
+	nearest, farthest float64
+}
+
+func measureGrid(t *testing.T, scheme string) (g gridFigures) {
+	const seeds = 3
+	for seed := 1; seed <= seeds; seed++ {
+		s := labtest.Scenario(t, "dual-cst", "reuse.scheme="+scheme, "duration=100ms", fmt.Sprint("seed=", seed))
+		network, err := lab.Plan(s, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := labtest.Finish(t, labtest.New(t, s, lab.Options{}))
+		g.mbps, g.jain = g.mbps+r.ThroughputMbps/seeds, g.jain+r.Jain/seeds
+		users := network.Nodes[s.APs.Count:]
+		slices.SortFunc(users, func(a, b config.Node) int { return cmp.Compare(a.Member.Loss, b.Member.Loss) })
+		for i := range len(users) / 4 {
+			g.nearest += r.Nodes[users[i].ID].ThroughputMbps / r.ThroughputMbps / seeds
+			g.farthest += r.Nodes[users[len(users)-1-i].ID].ThroughputMbps / r.ThroughputMbps / seeds
+		}
 	}
-	legacy, obssPD, dual, power := mean("legacy"), mean("obss-pd"), mean("dual-cst"), mean("dual-cst-power")
-	if !(power > dual && dual > 1.5*legacy && obssPD > legacy) {
+	t.Logf("%s: %.0f Mb/s, Jain's index %.2f; nearest quarter %.0f%%, farthest %.0f%%", scheme, g.mbps, g.jain, 100*g.nearest, 100*g.farthest)
+	return g
+}
+
+// The full study is in docs/spatial-reuse.md.
+func TestReuseRaisesThroughputOnTheGridAndFavoursShortLinks(t *testing.T) {
+	legacy, obssPD := measureGrid(t, "legacy"), measureGrid(t, "obss-pd")
+	dual, power := measureGrid(t, "dual-cst"), measureGrid(t, "dual-cst-power")
+	if !(power.mbps > dual.mbps && dual.mbps > 1.5*legacy.mbps && obssPD.mbps > legacy.mbps) {
 		t.Error("want dual-cst-power above dual-cst, and every scheme above legacy")
+	}
+	if !(power.nearest > legacy.nearest && dual.nearest > legacy.nearest) {
+		t.Error("want two thresholds to favour short links more than one does")
 	}
 }

@@ -1,0 +1,46 @@
+package medium
+
+import (
+	"testing"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+func TestWhatABystanderSenses(t *testing.T) {
+	const bystander = 5
+	frame := func(from radio.NodeID, start, end int, level frames.DBm) burst {
+		return burst{from: from, start: start, end: end, level: level}
+	}
+	for _, c := range []struct {
+		name      string
+		preambles string
+		bursts    []burst
+		want      string
+	}{
+		{"a frame at the threshold", "sinr", []burst{frame(1, 100, 200, -82)}, "preamble@104 received@200"},
+		{"a frame below it", "sinr", []burst{frame(1, 100, 200, -82.1)}, ""},
+		{"a frame too fast for its level", "sinr", []burst{{from: 1, start: 100, end: 200, level: -80, mcs: 7}}, "preamble@104 garbled@200"},
+		{"a loud collision", "sinr", []burst{frame(1, 100, 200, -60), frame(2, 100, 300, -60)}, "busy@104 idle@300"},
+		{"energy that is only enough together", "sinr", []burst{frame(1, 100, 200, -64), frame(2, 100, 300, -64)}, "busy@104 idle@200"},
+		{"a quiet collision", "sinr", []burst{frame(1, 100, 200, -66), frame(2, 100, 300, -66)}, ""},
+		{"a collision with readable preambles", "always", []burst{frame(1, 100, 200, -66), frame(2, 100, 300, -66)},
+			"preamble@104 preamble@104 garbled@200 garbled@300"},
+		{"a frame that begins within another", "sinr", []burst{frame(1, 100, 200, -60), frame(2, 150, 300, -60)},
+			"preamble@104 busy@154 garbled@200 idle@300"},
+		{"a loud frame that began while it sent", "always", []burst{frame(bystander, 50, 120, -50), frame(1, 100, 200, -60)}, "busy@104 idle@200"},
+		{"a quiet one", "always", []burst{frame(bystander, 50, 120, -50), frame(1, 100, 200, -70)}, ""},
+	} {
+		r := newRig(c.bursts...)
+		if r.cfg.Channel.Preambles = c.preambles; r.run(t).heard(bystander) != c.want {
+			t.Errorf("%s: got %q, want %q", c.name, r.heard(bystander), c.want)
+		}
+	}
+}
+
+func TestWithoutCarrierSenseARadioOnlyGetsItsOwnFrames(t *testing.T) {
+	r := newRig(burst{from: 1, to: 0, start: 100, end: 200, level: -50}, burst{from: 1, to: 2, start: 300, end: 400, level: -50})
+	if r.tunings[2] = (radio.Tuning{Channel: 36}); r.run(t).heard(2) != "received@400" {
+		t.Errorf("it got %q", r.heard(2))
+	}
+}

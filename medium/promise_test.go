@@ -1,0 +1,52 @@
+package medium
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/axlab/axlab/medium/radio"
+)
+
+const sleeper = 5
+
+func TestACountdownStopsWhileTheChannelIsBusy(t *testing.T) {
+	// Left alone it ends at 50 + 20 x 10 us. By 104 us five slots have passed.
+	countdown := radio.Countdown{From: micros(50), Slots: 20, Slot: 10 * time.Microsecond, Gap: 30 * time.Microsecond, Level: -70}
+	for _, c := range []struct {
+		name   string
+		bursts []burst
+		wakes  int
+	}{
+		{"silence", nil, 250},
+		{"a preamble below its level", []burst{{from: 1, start: 100, end: 500, level: -71}}, 250},
+		{"a preamble at its level", []burst{{from: 1, start: 100, end: 500, level: -70}}, 500 + 30 + 150},
+		{"energy", []burst{{from: 1, start: 100, end: 500, level: -60}, {from: 2, start: 100, end: 600, level: -60}}, 600 + 30 + 150},
+		{"a second frame within the gap", []burst{{from: 1, start: 100, end: 500, level: -50}, {from: 2, start: 516, end: 550, level: -50}}, 550 + 30 + 150},
+		{"a second frame two slots on", []burst{{from: 1, start: 100, end: 500, level: -50}, {from: 2, start: 550, end: 600, level: -50}}, 600 + 30 + 130},
+		{"a frame for it", []burst{{from: 1, to: sleeper, start: 100, end: 500, level: -50}}, 500},
+	} {
+		r := newRig(c.bursts...)
+		r.promises[sleeper] = radio.Promise{Asleep: true, Until: radio.Never, Countdown: countdown}
+		if woken := r.run(t).woken[sleeper]; woken[0] != micros(c.wakes) {
+			t.Errorf("%s: woken at %v, want %d us", c.name, woken, c.wakes)
+		}
+	}
+}
+
+func TestASleeperGetsEveryEventInBoundedBatches(t *testing.T) {
+	var bursts []burst
+	for i := range maxBacklog {
+		bursts = append(bursts, burst{from: 1, start: 100 * (i + 1), end: 100*(i+1) + 50, level: -50})
+	}
+	asleep, ignored := newRig(bursts...), newRig(bursts...)
+	asleep.promises[sleeper] = radio.Promise{Asleep: true, Until: micros(1e6)}
+	ignored.promises, ignored.cfg.Promises = asleep.promises, false
+	if got, want := asleep.run(t).heard(sleeper), ignored.run(t).heard(sleeper); got != want || strings.Count(got, "received") != len(bursts) {
+		t.Errorf("asleep it got\n%s\nand awake\n%s", got, want)
+	}
+	// Each frame is two events.
+	if got, want := asleep.woken[sleeper][0], micros(bursts[maxBacklog/2-1].end); got != want || ignored.woken[sleeper][0] != micros(104) {
+		t.Errorf("first woken at %v, want %v; and at %v with promises off", got, want, ignored.woken[sleeper][0])
+	}
+}

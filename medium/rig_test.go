@@ -1,0 +1,129 @@
+package medium
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+func micros(n int) radio.Time { return radio.Time(time.Duration(n) * time.Microsecond) }
+
+// burst is a scripted PPDU on the ideal channel. Its times are in microseconds.
+type burst struct {
+	from, to   radio.NodeID
+	start, end int
+	// level is what every other radio gets. Noise is -94 dBm.
+	level frames.DBm
+	// mcs 0 needs an SINR of 4 dB, and 7 needs 23.
+	mcs frames.MCS
+	// onRU makes it a trigger-based PPDU, and opens a trigger for these RUs.
+	onRU, opens []frames.RU
+}
+
+// rigWindowEnd is when the window of a scripted trigger closes.
+const rigWindowEnd = 1000
+
+func (b burst) transmission() radio.Transmission {
+	psdu := (&frames.Ack{Header: frames.Header{RA: b.to.Addr()}}).Append(nil)
+	pre := frames.Preamble{Bandwidth: 20, RU: frames.FullRU(20), MCS: b.mcs, Length: len(psdu), Duration: micros(b.end).Sub(micros(b.start))}
+	if b.onRU != nil {
+		pre.Format, pre.RU = frames.HETB, b.onRU[0]
+	}
+	t := radio.Transmission{At: micros(b.start), Power: b.level.Plus(idealLoss), Bytes: append(pre.Append(nil), psdu...)}
+	if b.opens != nil {
+		t.Window = &radio.Window{End: micros(rigWindowEnd), RUs: b.opens}
+	}
+	return t
+}
+
+// rig drives a medium with radios that only follow a script.
+type rig struct {
+	cfg    Config
+	bursts []burst
+	// tunings and promises replace the defaults of some radios. A promise is made
+	// once, at the start.
+	tunings  map[radio.NodeID]radio.Tuning
+	promises map[radio.NodeID]radio.Promise
+
+	records []Record
+	events  map[radio.NodeID][]radio.Event
+	woken   map[radio.NodeID][]radio.Time
+}
+
+func newRig(bursts ...burst) *rig {
+	const radios = 6
+	s := config.Default()
+	return &rig{
+		cfg:    Config{PHY: s.PHY, Channel: s.Channel, Positions: make([]config.Point, radios), APs: 1, Antennas: 1, Promises: true},
+		bursts: bursts, tunings: map[radio.NodeID]radio.Tuning{}, promises: map[radio.NodeID]radio.Promise{},
+		events: map[radio.NodeID][]radio.Event{}, woken: map[radio.NodeID][]radio.Time{},
+	}
+}
+
+func (r *rig) Aired(record *Record) { r.records = append(r.records, *record) }
+func (r *rig) Collected(*Uplink)    {}
+
+func (r *rig) run(t *testing.T) *rig {
+	t.Helper()
+	m := New(r.cfg, r)
+	for id := range r.cfg.Positions {
+		m.Start(radio.NodeID(id), 0)
+	}
+	for m.Next() != radio.Never {
+		calls := m.Begin(m.Next())
+		for _, call := range calls {
+			if call.Answer = (radio.Answer{Timer: radio.Never}); m.Now() == 0 {
+				r.start(call)
+				continue
+			}
+			r.events[call.Node] = append(r.events[call.Node], call.Events...)
+			r.woken[call.Node] = append(r.woken[call.Node], m.Now())
+		}
+		if err := m.Finish(calls); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return r
+}
+
+func (r *rig) start(call *radio.Call) {
+	tuning, ok := r.tunings[call.Node]
+	if !ok {
+		tuning = radio.Tuning{Channel: 36, Carrier: true, Threshold: -82}
+	}
+	call.Answer.Tuning, call.Answer.Promise = &tuning, r.promises[call.Node]
+	for _, b := range r.bursts {
+		if b.from == call.Node {
+			call.Answer.Transmissions = append(call.Answer.Transmissions, b.transmission())
+		}
+	}
+}
+
+// arrived reports whether a burst reached its receiver.
+func (r *rig) arrived(t *testing.T, b burst) bool {
+	t.Helper()
+	for _, record := range r.records {
+		if record.Sender == b.from && record.Start == micros(b.start) {
+			return !record.Lost
+		}
+	}
+	t.Fatalf("%+v was never settled", b)
+	return false
+}
+
+// heard lists a radio's events, each with its time in microseconds.
+func (r *rig) heard(id radio.NodeID) string {
+	names := map[radio.EventKind]string{
+		radio.PreambleHeard: "preamble", radio.Received: "received", radio.Garbled: "garbled", radio.EnergyBusy: "busy", radio.EnergyIdle: "idle",
+	}
+	var list []string
+	for _, ev := range r.events[id] {
+		list = append(list, fmt.Sprint(names[ev.Kind], "@", int(ev.At/micros(1))))
+	}
+	return strings.Join(list, " ")
+}
