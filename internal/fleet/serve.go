@@ -87,7 +87,7 @@ func (s *server) run(ctx context.Context) error {
 			s.conn.Tell(link.Bare(link.MsgInput))
 			s.told = true
 		}
-		if err := s.conn.Poll(s.receive); err != nil && (s.child == 0 || s.runners == nil) {
+		if err := s.conn.Poll(s.receive); err != nil {
 			return err
 		}
 	}
@@ -155,6 +155,9 @@ func (s *server) welcome(message []byte) error {
 		return fmt.Errorf("a process with a port hosts one node, not %d", welcome.Nodes)
 	}
 	s.runners, s.expected = map[radio.NodeID]*host.Runner{}, welcome.Nodes
+	if s.child > 0 {
+		s.conn.Trust()
+	}
 	return nil
 }
 
@@ -168,6 +171,8 @@ func (s *server) configure(message []byte) error {
 		s.conn.Tell(link.Bare(link.MsgReady))
 		if s.child == 0 {
 			s.options.Log.Info().Msgf("joined the medium at %s", s.options.Medium)
+		} else {
+			shedStartUp()
 		}
 	}
 	return nil

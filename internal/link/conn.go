@@ -28,6 +28,7 @@ type Conn struct {
 	// At nextTick the medium will have been silent for quiet ticks.
 	nextTick instant
 	quiet    int
+	trusting bool
 }
 
 // Dial says hello until the medium answers or ctx is done. It calls waiting
@@ -110,12 +111,16 @@ func (c *Conn) Answer(message []byte) { c.out.push(message, 0) }
 // Delivered reports whether the medium has acknowledged all that it was told.
 func (c *Conn) Delivered() bool { return !c.telling }
 
+// Trust stops the watch on the medium's silence, for a process that will learn
+// of its end otherwise. An idle process then has no timer to wake for.
+func (c *Conn) Trust() { c.trusting, c.nextTick = true, never }
+
 // Wake ends the current or the next wait in Poll. Any goroutine may call it.
 func (c *Conn) Wake() { c.socket.wake() }
 
 // Poll sends what is queued, waits for datagrams, and passes the messages that
-// they complete to deliver, which must not keep them. It returns ErrSilent each
-// time that the medium has been silent for too long.
+// they complete to deliver, which must not keep them. It returns ErrSilent if
+// the medium has been silent for too long.
 func (c *Conn) Poll(deliver func(message []byte)) error {
 	now := clock()
 	c.output(now)
@@ -129,7 +134,6 @@ func (c *Conn) Poll(deliver func(message []byte)) error {
 		return nil
 	}
 	if c.quiet >= ticksPerTimeout {
-		c.heard(now)
 		return fmt.Errorf("%w: nothing came from %v for %v", ErrSilent, c.addr, (c.tickTime * ticksPerTimeout).Round(time.Millisecond))
 	}
 	c.quiet, c.nextTick, c.probing = c.quiet+1, now+c.tickTime, true
@@ -147,6 +151,9 @@ func (c *Conn) handle(now instant, datagram []byte, deliver func([]byte)) {
 
 func (c *Conn) heard(now instant) {
 	c.quiet, c.nextTick = nodeQuietTicks, now+nodeQuietTicks*c.tickTime
+	if c.trusting {
+		c.nextTick = never
+	}
 }
 
 // Close sends what is due, once, and releases the socket.

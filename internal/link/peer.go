@@ -88,7 +88,7 @@ func (p *Peer) deliver(message []byte) {
 }
 
 func (p *Peer) tick() {
-	if p.silent || p.excused {
+	if p.excused {
 		return
 	}
 	p.quiet++
@@ -96,6 +96,11 @@ func (p *Peer) tick() {
 	case p.Heard() == 0:
 		if p.quiet > ticksPerTimeout && time.Duration(p.quiet)*p.hub.tickTime > leastPatience {
 			p.Drop()
+		}
+	case p.silent:
+		// A path that was cut may have mended.
+		if p.quiet%mediumQuietTicks == 0 {
+			p.Probe()
 		}
 	case p.quiet > ticksPerTimeout:
 		p.silent = true

@@ -46,7 +46,11 @@ func connect(addr netip.AddrPort) (socket, error) {
 
 func (s *nodeSocket) receive(wait time.Duration) []packet {
 	// The deadline is set first, so that it cannot undo a wake.
-	_ = s.conn.SetReadDeadline(time.Now().Add(wait))
+	var deadline time.Time
+	if wait < never/2 {
+		deadline = time.Now().Add(wait)
+	}
+	_ = s.conn.SetReadDeadline(deadline)
 	if s.woken.Swap(false) || s.raw.Read(s.try) != nil {
 		s.woken.Store(false)
 		return s.read(unix.MSG_DONTWAIT)

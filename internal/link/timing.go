@@ -18,10 +18,10 @@ func clock() instant { return time.Since(origin) }
 // once. So a process that was itself stalled does not blame its peer.
 const (
 	ticksPerTimeout = 24
-	// The medium sends a heartbeat on each tick from the eighth of silence. A
+	// The medium sends a heartbeat on each tick from the twelfth of silence. A
 	// node waits longer, so that it seldom has to wake by itself.
-	mediumQuietTicks = 8
-	nodeQuietTicks   = 12
+	mediumQuietTicks = 12
+	nodeQuietTicks   = 15
 	// leastPatience is the least time that a node waits for a silent medium,
 	// and that the medium keeps a session whose node has yet to speak.
 	leastPatience = 3 * time.Second

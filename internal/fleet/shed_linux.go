@@ -1,0 +1,33 @@
+package fleet
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// shedStartUp unmaps the pages of the program's file that starting up has
+// brought in. Most belong to libraries that a node never calls, and the others
+// come back when they are used. Only read-only mappings without a changed page
+// are touched, so nothing can be lost.
+func shedStartUp() {
+	smaps, err := os.ReadFile("/proc/self/smaps")
+	if err != nil {
+		return
+	}
+	var from, to uintptr
+	for line := range strings.Lines(string(smaps)) {
+		if strings.Contains(line, " /") && (strings.Contains(line, " r--p ") || strings.Contains(line, " r-xp ")) {
+			if _, err := fmt.Sscanf(line, "%x-%x", &from, &to); err != nil {
+				return
+			}
+		} else if changed, ok := strings.CutPrefix(line, "Anonymous:"); ok {
+			if from < to && strings.TrimSpace(changed) == "0 kB" {
+				unix.Syscall(unix.SYS_MADVISE, from, to-from, unix.MADV_DONTNEED)
+			}
+			from, to = 0, 0
+		}
+	}
+}
