@@ -72,7 +72,7 @@ func (r *runner) run(ctx context.Context, s *config.Scenario, o session.Options)
 		return err
 	}
 	if run.URL != "" {
-		r.log.Info().Msgf("metrics at %s/metrics", run.URL)
+		r.log.Info().Msgf("live page at %s/ and metrics at %[1]s/metrics", run.URL)
 	}
 	stopProgress := r.showProgress(run.Lab.Progress)
 	result, err := run.Run(ctx)

@@ -18,7 +18,7 @@ import (
 	"github.com/axlab/axlab/internal/scenario"
 	"github.com/axlab/axlab/internal/scheme"
 	"github.com/axlab/axlab/internal/stats"
-	"github.com/axlab/axlab/medium"
+	"github.com/axlab/axlab/internal/web"
 )
 
 // snapshotEvery is how old the snapshot behind an HTTP answer may be.
@@ -35,9 +35,8 @@ type Options struct {
 	// instead, and is not closed.
 	CapturePath string
 	CaptureTo   io.Writer
-	// Observer and Paused go to the lab.
-	Observer medium.Observer
-	Paused   bool
+	// Paused makes the run wait at time 0.
+	Paused bool
 	// Prepare, if set, may change the planned network before any node starts.
 	Prepare func(*lab.Network) error
 	// NewFleet, if set, takes the place of the function NewFleet. It gets the
@@ -57,6 +56,7 @@ type Session struct {
 	fleet   fleet.Fleet
 	capture *captureSink
 	server  *server
+	tap     web.Tap
 }
 
 // Start sets a run up, and starts its nodes and its HTTP server. Unless it
@@ -85,7 +85,7 @@ func Start(described *config.Scenario, o Options) (_ *Session, err error) {
 	if err = s.startFleet(o); err != nil {
 		return nil, err
 	}
-	labOptions := lab.Options{Log: o.Log, SnapshotEvery: snapshotEvery, Observer: o.Observer, Paused: o.Paused}
+	labOptions := lab.Options{Log: o.Log, SnapshotEvery: snapshotEvery, Observer: &s.tap, Paused: o.Paused}
 	if s.capture != nil {
 		if labOptions.Capture, err = s.capture.begin(); err != nil {
 			return nil, err
@@ -93,7 +93,7 @@ func Start(described *config.Scenario, o Options) (_ *Session, err error) {
 	}
 	s.Lab = lab.New(s.Network, s.fleet, labOptions)
 	if s.server != nil {
-		s.URL = s.server.serve(s.routes())
+		s.URL = s.server.serve(s.routes(web.New(s.shown(), nil)))
 	}
 	return s, nil
 }

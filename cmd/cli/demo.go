@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/axlab/axlab/internal/lesson"
+	"github.com/axlab/axlab/internal/scenario"
+	"github.com/axlab/axlab/internal/session"
+)
+
+func init() { commands = append(commands, demoCommand) }
+
+func demoCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "demo [LESSON]",
+		Short: "Teach with the live page, in slow motion",
+		Long: `Demo runs a lesson in slow motion, and prints the address of its live page. The
+page can pause the run, switch its scheme and open the other lessons. LESSON is a
+name from --list, a lesson's file, or any scenario. Ctrl-C ends the demo.`,
+		Example: `  axlab demo
+  axlab demo uora-example
+  axlab demo mine.yaml --speed 0.001`,
+		Args: oneScenario,
+	}
+	flags := a.addScenarioFlags(cmd, "seed", "speed", "processes")
+	cmd.ValidArgsFunction = func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		lessons, _ := lesson.Builtins(a.schemes) // Running the command reports the error.
+		return lessonNames(lessons), cobra.ShellCompDirectiveDefault
+	}
+	runner := &runner{app: a}
+	cmd.Flags().StringVar(&runner.listen, "listen", "", "serve the page on `ADDR` (default "+session.DefaultListen+", or a free port if that is taken)")
+	list := cmd.Flags().Bool("list", false, "list the lessons")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		lessons, err := lesson.Builtins(a.schemes)
+		if err != nil {
+			return err
+		}
+		if *list {
+			table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
+			for _, l := range lessons {
+				fmt.Fprintf(table, "%s\t%s\n", l.Name, l.Title)
+			}
+			return table.Flush()
+		}
+		options, err := runner.options()
+		if err != nil {
+			return err
+		}
+		if options.Listen == session.ListenOff {
+			return usagef("a demo is its page, so --listen cannot be off")
+		}
+		first := lessons[0]
+		if len(args) > 0 {
+			if first, lessons, err = a.findLesson(args[0], lessons); err != nil {
+				return err
+			}
+		}
+		first.Set = append(first.Set, flags.sets()...)
+
+		ctx, stop := a.interruptible(cmd.Context())
+		defer stop()
+		demo, err := session.StartDemo(lessons, first.Name, options)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(a.stdout, "Open %s/ in a browser. Ctrl-C ends the demo.\n", demo.URL)
+		<-ctx.Done()
+		last, result := demo.Close()
+		if result == nil {
+			return nil
+		}
+		return runner.print(last.Scenario, result, last.Lab.Snapshot().Pace)
+	}
+	return cmd
+}
+
+// findLesson returns the lesson that an argument names, and the lessons with it
+// among them. As with scenarios, a file wins over a built-in.
+func (a *app) findLesson(name string, lessons []*lesson.Lesson) (*lesson.Lesson, []*lesson.Lesson, error) {
+	file, missing := os.Stat(name)
+	if i := slices.Index(lessonNames(lessons), strings.ToLower(name)); i >= 0 && (missing != nil || file.IsDir()) {
+		return lessons[i], lessons, nil
+	}
+	src, err := scenario.Open(name)
+	if refusal, ok := errors.AsType[*scenario.Error](err); ok && errors.Is(missing, os.ErrNotExist) {
+		refusal.Problem, refusal.Allowed = "no such lesson, file or built-in scenario", strings.Join(lessonNames(lessons), ", ")+", a YAML file's path, or a name from 'axlab scenarios'"
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	own, err := lesson.From(src, a.schemes)
+	if err != nil {
+		return nil, nil, err
+	}
+	others := slices.DeleteFunc(lessons, func(l *lesson.Lesson) bool { return l.Name == own.Name })
+	return own, slices.Insert(others, 0, own), nil
+}
+
+func lessonNames(lessons []*lesson.Lesson) (names []string) {
+	for _, l := range lessons {
+		names = append(names, l.Name)
+	}
+	return names
+}

@@ -1,0 +1,83 @@
+package lesson
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/scenario"
+	"github.com/axlab/axlab/internal/scheme"
+)
+
+// mostSteps bounds the exchanges that one button steps through.
+const mostSteps = 100
+
+// complete fills in what the file left out, and finds now what would otherwise
+// go wrong in front of a class.
+func (l *Lesson) complete(file string, schemes scheme.Set) error {
+	s, err := l.Load(nil, schemes)
+	if err != nil {
+		return err
+	}
+	if l.Compare = cmp.Or(l.Compare, KeyFor(s)); !slices.Contains([]Key{Access, Scheduler, Reuse}, l.Compare) {
+		return &scenario.Error{File: file, Problem: fmt.Sprintf("compare is %s, %s or %s, not %q", Access, Scheduler, Reuse, l.Compare)}
+	}
+	if l.Steps == nil {
+		l.Steps = []Step{}
+	}
+	offered := l.Schemes
+	if l.Schemes = nil; len(offered) == 0 {
+		offered = slices.DeleteFunc(slices.Clone(l.Compare.values(schemes)), func(name string) bool {
+			_, err := l.Load([]string{l.Compare.Set(name)}, schemes)
+			return err != nil
+		})
+	}
+	for _, name := range offered {
+		rival, err := l.Load([]string{l.Compare.Set(name)}, schemes)
+		if err != nil {
+			return &scenario.Error{File: file, Problem: "schemes: " + err.Error()}
+		}
+		l.Schemes = append(l.Schemes, l.Compare.In(rival))
+	}
+	for i, step := range l.Steps {
+		if err := l.checkStep(step, s, schemes); err != nil {
+			return &scenario.Error{File: file, Problem: fmt.Sprintf("step %d: %v", i+1, err)}
+		}
+	}
+	return nil
+}
+
+func (l *Lesson) checkStep(step Step, s *config.Scenario, schemes scheme.Set) error {
+	names := s.NodeNames()
+	for _, name := range step.Explain {
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("there is no node called %q to explain", name)
+		}
+	}
+	var kinds []string
+	for kind := range frames.KindCTS + 1 {
+		kinds = append(kinds, kind.String())
+	}
+	for _, b := range step.Buttons {
+		switch stations := len(names) - s.APs.Count; {
+		case b.Label == "":
+			return fmt.Errorf("a button needs a label")
+		case b.Scheme != "" && !slices.Contains(l.Schemes, b.Scheme):
+			return fmt.Errorf("scheme is one of %s, not %q", strings.Join(l.Schemes, ", "), b.Scheme)
+		case b.Active < 0 || b.Active > stations:
+			return fmt.Errorf("active is from 1 to %d, not %d", stations, b.Active)
+		case b.Step < 0 || b.Step > mostSteps:
+			return fmt.Errorf("step is from 1 to %d, not %d", mostSteps, b.Step)
+		case b.Frame != "" && !slices.Contains(kinds, b.Frame):
+			return fmt.Errorf("frame is one of %s, not %q", strings.Join(kinds, ", "), b.Frame)
+		case b.Speed != "":
+			if _, err := l.Load([]string{"speed=" + b.Speed}, schemes); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,106 @@
+package web
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/axlab/axlab/medium"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+const (
+	// tapSize is how many sightings a Tap holds.
+	tapSize = 8192
+	// keptOctets is how much of a PSDU it holds: enough for any first MPDU.
+	keptOctets = 4096
+)
+
+// Tap is the medium.Observer behind the page. It keeps the latest sightings in a
+// ring that takes no lock, so a reader can lose them and cannot hold up the run.
+// While nobody watches it keeps nothing. The zero value is ready to use.
+type Tap struct {
+	watchers atomic.Int32
+	// missed says that something went by unwatched. What the ring held before
+	// that is not shown, as the gap would look like a quiet channel.
+	missed      atomic.Bool
+	first, next atomic.Int64
+	ring        [tapSize]atomic.Pointer[sighting]
+}
+
+// sighting is a transmission, or else the outcome of a trigger. It never changes.
+type sighting struct {
+	id     int64
+	record medium.Record
+	// ppdu is the record's, without the decoded frames that the nodes share.
+	ppdu   radio.PPDU
+	uplink *medium.Uplink
+}
+
+// Aired implements medium.Observer.
+func (t *Tap) Aired(r *medium.Record) {
+	if !t.watched() {
+		return
+	}
+	s := &sighting{record: *r, ppdu: radio.PPDU{Preamble: r.PPDU.Preamble, PSDU: r.PPDU.PSDU}}
+	if s.record.PPDU = &s.ppdu; len(s.ppdu.PSDU) > keptOctets {
+		s.ppdu.PSDU = slices.Clone(s.ppdu.PSDU[:keptOctets])
+	}
+	t.add(s)
+}
+
+// Collected implements medium.Observer.
+func (t *Tap) Collected(u *medium.Uplink) {
+	if !t.watched() {
+		return
+	}
+	kept := *u
+	kept.RUs, kept.Outcomes = slices.Clone(u.RUs), slices.Clone(u.Outcomes)
+	t.add(&sighting{uplink: &kept})
+}
+
+func (t *Tap) watched() bool {
+	if t.watchers.Load() > 0 {
+		return true
+	}
+	if !t.missed.Load() {
+		t.missed.Store(true)
+	}
+	return false
+}
+
+func (t *Tap) add(s *sighting) {
+	s.id = t.next.Load()
+	t.ring[s.id%tapSize].Store(s)
+	t.next.Store(s.id + 1)
+}
+
+// watch turns the tap on until stop is called.
+func (t *Tap) watch() (stop func()) {
+	if t.watchers.Add(1); t.missed.Swap(false) {
+		t.first.Store(t.next.Load())
+	}
+	return func() { t.watchers.Add(-1) }
+}
+
+// find returns nil for a sighting that the ring does not hold.
+func (t *Tap) find(id int64) *sighting {
+	if s := t.ring[uint64(id)%tapSize].Load(); s != nil && s.id == id {
+		return s
+	}
+	return nil
+}
+
+// since returns an unbroken run of the newest sightings from an id on, no more
+// than most of them, and the id to ask for next.
+func (t *Tap) since(from int64, most int) (found []*sighting, next int64) {
+	next = t.next.Load()
+	for id := next - 1; id >= max(from, t.first.Load()) && len(found) < most; id-- {
+		s := t.find(id)
+		if s == nil {
+			break
+		}
+		found = append(found, s)
+	}
+	slices.Reverse(found)
+	return found, next
+}

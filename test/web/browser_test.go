@@ -1,0 +1,168 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"testing"
+
+	cdplog "github.com/chromedp/cdproto/log"
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/cdproto/runtime"
+	"github.com/chromedp/chromedp"
+
+	"github.com/axlab/axlab/internal/needs"
+)
+
+// The tests share one browser, and each has a tab.
+var (
+	browser      context.Context
+	closeBrowser = func() {}
+)
+
+func needBrowser(t *testing.T) {
+	t.Helper()
+	path := needs.Tool(t, "chromium")
+	if browser != nil {
+		return
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, cancel := chromedp.NewContext(allocator)
+	closeBrowser = func() {
+		cancel()
+		release()
+	}
+	if err := chromedp.Do(ctx); err != nil {
+		t.Fatal(err)
+	}
+	browser = ctx
+}
+
+// tab is the page in a browser. Its test fails if the console shows an error, or
+// a request leaves the page's origin.
+type tab struct {
+	*axlab
+	ctx   context.Context
+	close context.CancelFunc
+
+	mu         sync.Mutex
+	requests   int
+	complaints []string
+}
+
+// open starts axlab and opens its page.
+func open(t *testing.T, args ...string) *tab {
+	t.Helper()
+	needBrowser(t)
+	p := &tab{axlab: start(t, args...)}
+	p.ctx, p.close = chromedp.NewContext(browser, chromedp.WithListener(p.overhear))
+	t.Cleanup(func() {
+		p.close()
+		if complaints := p.takeComplaints(); len(complaints) > 0 || p.requests == 0 {
+			t.Errorf("in %d requests, the browser complained:\n%s", p.requests, strings.Join(complaints, "\n"))
+		}
+	})
+	p.do(chromedp.EmulateViewport(1280, 720), chromedp.Navigate(p.url))
+	p.await(`['running', 'paused'].includes(document.querySelector('#run-state').textContent)`)
+	return p
+}
+
+func (p *tab) overhear(event any) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	switch e := event.(type) {
+	case *network.EventRequestWillBeSent:
+		if p.requests++; !strings.HasPrefix(e.Request.URL, p.url+"/") {
+			p.complaints = append(p.complaints, "a request to "+e.Request.URL)
+		}
+	case *runtime.EventExceptionThrown:
+		p.complaints = append(p.complaints, fmt.Sprint(e.ExceptionDetails.Text, " ", e.ExceptionDetails.Exception.Description))
+	case *runtime.EventConsoleAPICalled:
+		p.complaints = append(p.complaints, fmt.Sprint("console.", e.Type))
+	case *cdplog.EventEntryAdded:
+		if level := fmt.Sprint(e.Entry.Level); level == "error" || level == "warning" {
+			p.complaints = append(p.complaints, e.Entry.Text+" "+e.Entry.URL)
+		}
+	}
+}
+
+func (p *tab) takeComplaints() (complaints []string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	complaints, p.complaints = p.complaints, nil
+	return complaints
+}
+
+func (p *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	p.t.Helper()
+	if err := chromedp.Do(p.ctx, steps...); err != nil {
+		p.t.Fatal(err)
+	}
+}
+
+func eval[T any](p *tab, format string, args ...any) T {
+	p.t.Helper()
+	value, err := chromedp.Run(p.ctx, chromedp.Evaluate[T](fmt.Sprintf(format, args...)))
+	if err != nil {
+		p.t.Fatalf("%s: %v", fmt.Sprintf(format, args...), err)
+	}
+	return value
+}
+
+func (p *tab) await(format string, args ...any) {
+	p.t.Helper()
+	eventually(p.t, fmt.Sprintf(format, args...), func() (any, bool) { return false, eval[bool](p, "!!("+format+")", args...) })
+}
+
+// texts returns the text of every element that a selector matches.
+func (p *tab) texts(selector string) []string {
+	p.t.Helper()
+	return eval[[]string](p, `[...document.querySelectorAll(%q)].map((e) => e.textContent)`, selector)
+}
+
+func (p *tab) text(selector string) string {
+	p.t.Helper()
+	return strings.Join(p.texts(selector), "|")
+}
+
+// shows waits for an element's text to hold want.
+func (p *tab) shows(selector, want string) {
+	p.t.Helper()
+	eventually(p.t, fmt.Sprintf("%s to show %q", selector, want), func() (any, bool) {
+		text := p.text(selector)
+		return text, strings.Contains(text, want)
+	})
+}
+
+type box struct{ X, Y, Width, Height float64 }
+
+func (b box) middle() (x, y float64) { return b.X + b.Width/2, b.Y + b.Height/2 }
+
+func (p *tab) boxOf(selector string) box {
+	p.t.Helper()
+	p.await(`document.querySelector(%q)?.checkVisibility()`, selector)
+	return eval[box](p, `(({x, y, width, height}) => ({X: x, Y: y, Width: width, Height: height}))(document.querySelector(%q).getBoundingClientRect())`, selector)
+}
+
+// click uses the mouse, so it misses what is hidden or covered.
+func (p *tab) click(selector string) {
+	p.t.Helper()
+	p.do(chromedp.MouseClickXY(p.boxOf(selector).middle()))
+}
+
+func (p *tab) press(selector, keys string) {
+	p.t.Helper()
+	eval[bool](p, `(document.querySelector(%q).focus(), true)`, selector)
+	p.do(chromedp.KeyEvent(keys))
+}
+
+// set gives a field a value, as a user's finished edit does.
+func (p *tab) set(selector, value string) {
+	p.t.Helper()
+	eval[bool](p, `Object.assign(document.querySelector(%q), {value: %q}).dispatchEvent(new Event('change'))`, selector, value)
+}

@@ -1,0 +1,249 @@
+package web
+
+import (
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/labtest"
+	"github.com/axlab/axlab/internal/stats"
+)
+
+func active(s *stats.Snapshot) (count int) {
+	for _, node := range s.Nodes {
+		if node.Status.Active {
+			count++
+		}
+	}
+	return count
+}
+
+func minus(n int) string { return strings.Replace(strconv.Itoa(n), "-", "−", 1) }
+
+// stateWhen waits for the API's state to meet a condition.
+func (p *tab) stateWhen(what string, holds func(*stats.Snapshot) bool) (s *stats.Snapshot) {
+	p.t.Helper()
+	eventually(p.t, what, func() (any, bool) {
+		s = p.state()
+		return s.State, holds(s)
+	})
+	return s
+}
+
+// step runs one trigger exchange, and waits for the page's clock to agree.
+func (p *tab) step() *stats.Snapshot {
+	p.t.Helper()
+	before := p.state()
+	p.click("#step")
+	after := p.stateWhen("a step", func(s *stats.Snapshot) bool { return s.Emulated > before.Emulated })
+	eventually(p.t, fmt.Sprint("the clock to show ", after.Emulated), func() (any, bool) {
+		clock := p.text("#clock")
+		number, unit, _ := strings.Cut(clock, " ")
+		shown, _ := strconv.ParseFloat(number, 64)
+		return clock, math.Abs(shown*map[string]float64{"µs": 1e3, "ms": 1e6}[unit]-float64(after.Emulated)) <= 501
+	})
+	return after
+}
+
+// openFrame decodes the octets that the page shows.
+func (p *tab) openFrame() frames.Frame {
+	p.t.Helper()
+	octets, _ := hex.DecodeString(p.texts("#frame-bytes .octets")[0])
+	frame, err := frames.Decode(octets)
+	if err != nil {
+		p.t.Fatalf("the page shows the octets %x: %v", octets, err)
+	}
+	return frame
+}
+
+func TestThePageAgreesWithTheAPI(t *testing.T) {
+	p := open(t, "demo", "collisions", "--set", "access.scheme=uora-feedback")
+	p.shows("#processes", fmt.Sprint(p.state().Link.Processes, " processes"))
+
+	p.click("#pause")
+	p.shows("#run-state", "paused")
+	if state := p.state().State; state != "paused" {
+		t.Fatalf("the page says paused, and the API %s", state)
+	}
+	p.step() // The pause may have cut an exchange short.
+	triggers := p.step().Air.Triggers
+	now := p.step()
+	if now.Air.Triggers != triggers+1 {
+		t.Errorf("a step went from %d triggers to %d", triggers, now.Air.Triggers)
+	}
+
+	var senders []stats.Node
+	for _, node := range now.Nodes[1 : 1+active(now)] {
+		tile, status, d := fmt.Sprintf(`#nodes [data-name="%s"]`, node.Name), node.Status, node.Status.Decision
+		p.click(tile)
+		p.shows("#decision-name", node.Name)
+		feedback, verdict := fmt.Sprint("+ ", d.After-d.Before+d.Offered), "waits."
+		if d.Action == "send" {
+			verdict, senders = fmt.Sprintf("sends on RU %v.", d.RU), append(senders, node)
+		}
+		p.shows("#decision-text", fmt.Sprintf("OBO %d − %d RUs %s feedback = %s, so it %s",
+			d.Before, d.Offered, strings.Replace(feedback, "+ -", "− ", 1), minus(d.After), verdict))
+		p.shows("#decision-facts", fmt.Sprintf("OBO %s, OCW %d, retries %d, queue %d.", minus(status.Counter), status.Window, status.Retries, status.Queued))
+		if got := p.text(tile + " .counter"); got != minus(status.Counter) {
+			t.Errorf("%s's tile shows OBO %s, and the API %d", node.Name, got, status.Counter)
+		}
+	}
+	if len(senders) == 0 {
+		t.Fatal("no station sent in this exchange")
+	}
+
+	// The newest exchange is at the right of the picture, with RU 0 at the top.
+	ru, air := senders[0].Status.Decision.RU, p.boxOf("#air")
+	var sender stats.Node
+	eventually(t, fmt.Sprint("a click to open a frame on RU ", ru), func() (any, bool) {
+		const caption, axis = 15, 16
+		y := air.Y + caption + (float64(ru)+0.3)*(air.Height-caption-axis)/9
+		p.do(chromedp.MouseClickXY(air.X+air.Width*0.9, y))
+		title := p.text("#frame-title")
+		i := slices.IndexFunc(senders, func(n stats.Node) bool { return title == "Data: "+n.Name+" → ap1" && n.Status.Decision.RU == ru })
+		if i >= 0 {
+			sender = senders[i]
+		}
+		return title, i >= 0
+	})
+	if from := p.openFrame().Head().TA; from != sender.ID.Addr() {
+		t.Errorf("the octets of %s's frame are from %v", sender.Name, from)
+	}
+	p.shows("#frame-fields", "Transmitter"+sender.Name)
+
+	// The next trigger's feedback tells of the exchange whose senders are known.
+	p.do(chromedp.KeyEvent(kb.Escape))
+	p.step()
+	for shown := ""; !strings.HasPrefix(p.text("#frame-title"), "Trigger"); {
+		shown = eval[string](p, `document.querySelector('#frame-panel').dataset.frame`)
+		p.press("#air", kb.ArrowLeft)
+		p.await(`document.querySelector('#frame-panel').dataset.frame !== %q`, shown)
+	}
+	var want []string
+	for ru, user := range p.openFrame().(*frames.Trigger).Users {
+		others := slices.DeleteFunc(slices.Clone(senders), func(n stats.Node) bool { return int(n.Status.Decision.RU) != ru })
+		outcome := frames.Feedback(min(len(others), 2))
+		if want = append(want, fmt.Sprintf("RU %d feedback%02b: %v", ru, uint8(outcome), outcome)); user.Feedback != outcome {
+			t.Errorf("RU %d had %d senders, and the octets say %v", ru, len(others), user.Feedback)
+		}
+	}
+	if got := p.texts("#frame-fields .marked"); !slices.Equal(got, want) || len(p.texts("#frame-bytes .marked")) != 2*9 {
+		t.Errorf("the marked fields are %q, want %q with two octets each", got, want)
+	}
+	p.click("#frame-close")
+
+	p.press("#active", kb.End)
+	p.stateWhen("300 stations", func(s *stats.Snapshot) bool { return active(s) == 300 })
+	p.await(`document.querySelectorAll('#nodes button').length === 300`)
+	p.shows("#active-text", "300 of 300")
+
+	p.click("#fault-drawer summary")
+	p.set("#fault-node", "sta3")
+	p.click("#fault-add")
+	p.shows("#faults", "loss 30% at sta3")
+	if f := p.state().Faults; len(f) != 1 || f[0].State != "active" || f[0].Spec.Node != "sta3" || f[0].Spec.Probability != 0.3 {
+		t.Errorf("the API lists the faults %+v", f)
+	}
+	p.click("#faults button")
+	p.stateWhen("the fault to end", func(s *stats.Snapshot) bool { return s.Faults[0].State == "ended" })
+	p.await(`!document.querySelector('#faults li')`)
+
+	p.set(`#parameters [name="alpha"]`, "0.7")
+	p.stateWhen("alpha 0.7", func(s *stats.Snapshot) bool { return s.Access.Alpha == 0.7 })
+	p.set(`#parameters [name="alpha"]`, "7")
+	p.shows("#toast", "alpha")
+	p.await(`document.querySelector('#parameters [name="alpha"]').value === '0.7'`)
+	if complaints := p.takeComplaints(); len(complaints) != 1 || !strings.Contains(complaints[0], "400") {
+		t.Errorf("the console should hold the one refusal, and holds %q", complaints)
+	}
+}
+
+func TestSwitchingSchemesKeepsTheCurveAndTheLayout(t *testing.T) {
+	p := open(t, "demo", "reuse")
+	p.click("#pause")
+	p.shows("#run-state", "paused")
+	for range 6 {
+		p.step()
+	}
+	// With so few frames, the headline is the mean of the whole run.
+	mbps := strconv.FormatFloat(p.state().Result().ThroughputMbps, 'f', 1, 64)
+	p.shows(".chart:first-child .value", mbps)
+
+	from := p.state().Nodes[4].Position
+	x, y := p.boxOf(`#map [data-id="4"] circle`).middle()
+	p.do(chromedp.DragAndDropXY(x, y, x-40, y+20))
+	to := p.stateWhen("C to move", func(s *stats.Snapshot) bool { return s.Nodes[4].Position != from }).Nodes[4].Position
+	if dx, dy := float64(to[0]-from[0]), float64(to[1]-from[1]); dx >= 0 || math.Abs(dx+2*dy) > 0.3 {
+		t.Errorf("a drag of (-40, 20) pixels moved C from %v to %v", from, to)
+	}
+
+	p.set("#scheme", "dual-cst")
+	now := p.stateWhen("the new run", func(s *stats.Snapshot) bool { return s.Reuse == "dual-cst" && s.State == "paused" })
+	if now.Nodes[4].Position != to || now.Emulated != 0 {
+		t.Errorf("the new run is at %v, with C at %v and not %v", now.Emulated, now.Nodes[4].Position, to)
+	}
+	p.shows(".chart:first-child .note", "was "+mbps)
+	p.await(`document.querySelector('.chart .earlier path').getAttribute('d')`)
+
+	p.set("#lessons", "mu-mimo")
+	p.shows("#step-title", "Several frames")
+	if scheme := p.state().Scheme; scheme != "mora" || len(p.texts(".chart .earlier")) > 0 {
+		t.Errorf("another lesson runs %s, or still shows the earlier curve", scheme)
+	}
+}
+
+func TestWatchingChangesNoResult(t *testing.T) {
+	sets := []string{"duration=300ms", "stations.count=40", "access.scheme=uora-feedback"}
+	args := []string{"run", "--json", "--speed", "0.0001", "--processes", "2", "--linger", "1h"}
+	for _, set := range sets {
+		args = append(args, "--set", set)
+	}
+	p := open(t, args...)
+	p.shows("#scheme-note:not([hidden])", "axlab demo")
+	p.click("#pause")
+	p.shows("#run-state", "paused")
+	p.step()
+	p.step()
+	p.press("#air", kb.ArrowLeft)
+	p.boxOf("#frame-fields .field")
+	p.press("#speed", kb.End+kb.ArrowLeft+kb.ArrowLeft)
+	p.stateWhen("a third of real time", func(s *stats.Snapshot) bool { return s.Pace.Speed > 0.3 && s.Pace.Speed < 0.4 })
+	p.click("#pause")
+	p.shows("#run-state", "finished")
+
+	var watched stats.Result
+	eventually(t, "the result", func() (any, bool) {
+		return p.stdout.String(), json.Unmarshal([]byte(p.stdout.String()), &watched) == nil
+	})
+	if alone := labtest.Run(t, "uora", sets...); watched.TraceHash != alone.TraceHash || !watched.Repeatable || alone.Triggers == 0 {
+		t.Errorf("trace_hash is %s with a browser, and %s without", watched.TraceHash, alone.TraceHash)
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	const markup = `<img src=x><b>bold</b>`
+	folder := t.TempDir()
+	writeFile(t, folder, "own.yaml", fmt.Sprintf("name: %q\nprocesses: none\naps: {ssid: %[1]q}\n", markup))
+	p := open(t, "demo", writeFile(t, folder, "lesson.yaml", fmt.Sprintf(`title: %q
+scenario: own.yaml
+paused: true
+steps:
+  - {title: %[1]q, text: %[1]q, buttons: [{label: %[1]q, step: 85, frame: beacon}]}
+`, markup)))
+	p.click("#step-buttons button")
+	for _, selector := range []string{"title", "#lessons", "#step-title", "#step-text", "#step-buttons", "#frame-fields"} {
+		p.shows(selector, markup)
+	}
+	if made := p.texts(`b, img[src="x"]`); len(made) > 0 {
+		t.Errorf("a name became %d elements", len(made))
+	}
+}
