@@ -1,6 +1,7 @@
 package schemes
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -13,6 +14,7 @@ import (
 	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
 	"github.com/axlab/axlab/internal/scheme"
+	"github.com/axlab/axlab/medium"
 	"github.com/axlab/axlab/medium/radio"
 )
 
@@ -49,23 +51,33 @@ func randomCampus(rng *rand.Rand) []string {
 	return sets
 }
 
+var campuses = flag.Uint64("campuses", 150, "how many random networks of many BSSs to try")
+
 func TestPromisesChangeNothingAmongManyBSSs(t *testing.T) {
-	const campuses = 100
-	carried := 0
-	for i := range uint64(campuses) {
+	var carried uint64
+	for i := range *campuses {
 		sets := randomCampus(rand.New(rand.NewPCG(i, 0)))
-		t.Run(fmt.Sprint(i), func(t *testing.T) {
-			t.Logf("axlab run --set '%s'", strings.Join(sets, "' --set '"))
-			asleep, awake := labtest.Run(t, "uora", sets...), labtest.Run(t, "uora", append(sets, "link.promises=false")...)
-			if asleep.TraceHash != awake.TraceHash || !reflect.DeepEqual(asleep.Nodes, awake.Nodes) || !reflect.DeepEqual(asleep.Packets, awake.Packets) {
-				t.Errorf("with promises:\n%+v\nwithout:\n%+v", asleep, awake)
+		line := "axlab run --set '" + strings.Join(sets, "' --set '") + "'"
+		asleep, air := labtest.Watch(t, "uora", sets...)
+		awake := labtest.Run(t, "uora", append(sets, "link.promises=false")...)
+		if asleep.TraceHash != awake.TraceHash || !reflect.DeepEqual(asleep.Nodes, awake.Nodes) || !reflect.DeepEqual(asleep.Packets, awake.Packets) {
+			t.Fatalf("%s\nwith promises:\n%+v\nwithout:\n%+v", line, asleep, awake)
+		}
+		last := map[radio.NodeID]medium.Record{}
+		for _, r := range byStart(air) {
+			if before := last[r.Sender]; r.Part == 0 && r.Start < before.End {
+				t.Errorf("%s\none radio sent two PPDUs at once:\n%+v\n%+v", line, before, r)
+				break
 			}
-			if asleep.Packets.Delivered > 0 {
-				carried++
-			}
-		})
+			last[r.Sender] = r
+		}
+		if asleep.Packets.Delivered > 0 {
+			carried++
+		}
 	}
-	t.Logf("%d of %d networks carried traffic", carried, campuses)
+	if carried < *campuses*3/4 {
+		t.Errorf("only %d of %d networks carried any traffic", carried, *campuses)
+	}
 }
 
 // wakeCounter counts the calls that each node gets.
