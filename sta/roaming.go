@@ -36,9 +36,6 @@ func (s *station) tendLink(now radio.Time, out *radio.Answer) {
 	silent := now.Sub(l.heard) > 2*mac.LinkCheck(s.cfg)
 	unanswered := l.stage != associated && l.request == nil && l.responseBy <= now
 	switch {
-	case s.attempt.triggered:
-		// Its answer to a trigger may still be on the air.
-		l.timer = s.attempt.deadline
 	case l.stage == scanning && len(l.unscanned) > 0:
 		s.listen(now, out)
 	case l.stage == scanning && l.home != nil:

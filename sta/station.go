@@ -95,6 +95,8 @@ func (s *station) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 		s.begin(now, out)
 	case radio.Commanded:
 		s.obey(now, &ev.Detail.Command)
+	case radio.Resume:
+		s.link.timer, s.attempt.deadline = max(s.link.timer, now), max(s.attempt.deadline, now)
 	case radio.Timer:
 		s.tick(now, out)
 	case radio.PreambleHeard, radio.Garbled, radio.EnergyBusy, radio.EnergyIdle:

@@ -22,8 +22,11 @@ func (m *Machine) Sense(ev *radio.Event, out *radio.Answer) {
 	case radio.EnergyBusy:
 		m.count(now)
 		m.energy = true
-	case radio.EnergyIdle, radio.Resume:
-		if m.freeze(now, now, m.tx.PHY.DIFS) && m.energy && m.state == contending {
+	case radio.Resume:
+		// It counted no slots while it was frozen, and a wait that ran out ends now.
+		m.energy, m.from, m.deadline = false, max(m.from, now.Add(m.tx.PHY.DIFS)), max(m.deadline, now)
+	case radio.EnergyIdle:
+		if m.freeze(now, now, m.tx.PHY.DIFS) && m.state == contending {
 			m.counts.deferredEnergy++
 		}
 		m.energy = false

@@ -102,15 +102,11 @@ func New(cfg *config.Node, access *config.Access, policy dcf.Policy, tx *mac.Tra
 }
 
 // Tune puts the radio on a channel, with or without carrier sense, and gives up
-// whatever the machine was doing.
+// whatever the machine was doing. What is already on the air goes on.
 func (m *Machine) Tune(now radio.Time, channel int, carrier bool, out *radio.Answer) {
 	out.Tuning = &radio.Tuning{Channel: channel, Carrier: carrier, Threshold: m.reuse.faintest()}
-	if m.state > contending {
-		// What it has put on the air cannot be called back.
-		m.from = max(m.from, m.deadline)
-	}
 	m.reuse.aim(now, noTarget)
-	m.state, m.energy, m.from = idle, false, max(m.from, now.Add(m.tx.PHY.DIFS))
+	m.state, m.energy, m.from = idle, false, max(m.from, max(now, m.tx.SendsUntil()).Add(m.tx.PHY.DIFS))
 }
 
 // Idle reports whether the machine is free for Want.

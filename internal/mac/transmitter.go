@@ -27,6 +27,7 @@ type Transmitter struct {
 	frames []frames.Frame
 	data   []frames.Data
 	load   frames.Load
+	sent   radio.Time
 }
 
 // Mode is how a PPDU is sent.
@@ -182,8 +183,12 @@ func (t *Transmitter) Send(at radio.Time, mode *Mode, padTo time.Duration, out *
 	encoded = encoded[room-len(header):]
 	copy(encoded, header)
 	out.Transmissions = append(out.Transmissions, radio.Transmission{At: at, Power: mode.Power, Bytes: encoded})
-	return at.Add(pre.Duration)
+	t.sent = at.Add(pre.Duration)
+	return t.sent
 }
+
+// SendsUntil returns when the last PPDU that Send was given ends.
+func (t *Transmitter) SendsUntil() radio.Time { return t.sent }
 
 // PathLoss estimates the loss to the sender of a PPDU that was heard.
 func PathLoss(ev *radio.Event) frames.DB { return ev.PPDU.Preamble.TxPower.Over(ev.RSSI) }

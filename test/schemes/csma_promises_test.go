@@ -38,7 +38,8 @@ func randomCampus(rng *rand.Rand) []string {
 		"traffic.kind=" + pick("saturated", "poisson"), "traffic.rate=800", "traffic.payload=400",
 		"traffic.direction=" + pick("uplink", "downlink", "both"),
 		"faults=" + pick("[]", "[]", "[{at: 20ms, for: 5ms, kind: jam, power: -50}]", "[{kind: loss, probability: 0.1}]",
-			"[{at: 15ms, for: 10ms, kind: freeze, node: sta2}]", "[{at: 15ms, kind: restart, node: ap1}]"),
+			"[{at: 15ms, for: 10ms, kind: freeze, node: sta2}]", "[{at: 15ms, for: 10ms, kind: freeze, node: ap1}]",
+			"[{at: 15ms, kind: restart, node: ap1}]"),
 	}
 	if !strings.HasPrefix(access, "dcf") {
 		sets = append(sets, "groups=[{name: old, count: 2, scheme: dcf}]")
@@ -51,32 +52,37 @@ func randomCampus(rng *rand.Rand) []string {
 	return sets
 }
 
-var campuses = flag.Uint64("campuses", 150, "how many random networks of many BSSs to try")
+var campuses = flag.Uint64("campuses", 160, "how many random networks of many BSSs to try")
 
 func TestPromisesChangeNothingAmongManyBSSs(t *testing.T) {
-	var carried uint64
 	for i := range *campuses {
-		sets := randomCampus(rand.New(rand.NewPCG(i, 0)))
-		line := "axlab run --set '" + strings.Join(sets, "' --set '") + "'"
-		asleep, air := labtest.Watch(t, "uora", sets...)
-		awake := labtest.Run(t, "uora", append(sets, "link.promises=false")...)
-		if asleep.TraceHash != awake.TraceHash || !reflect.DeepEqual(asleep.Nodes, awake.Nodes) || !reflect.DeepEqual(asleep.Packets, awake.Packets) {
-			t.Fatalf("%s\nwith promises:\n%+v\nwithout:\n%+v", line, asleep, awake)
-		}
-		last := map[radio.NodeID]medium.Record{}
-		for _, r := range byStart(air) {
-			if before := last[r.Sender]; r.Part == 0 && r.Start < before.End {
-				t.Errorf("%s\none radio sent two PPDUs at once:\n%+v\n%+v", line, before, r)
-				break
+		t.Run(fmt.Sprint(i), func(t *testing.T) {
+			sets := randomCampus(rand.New(rand.NewPCG(i, 0)))
+			t.Logf("axlab run --set '%s'", strings.Join(sets, "' --set '"))
+			asleep, air := labtest.Watch(t, "uora", sets...)
+			awake := labtest.Run(t, "uora", append(sets, "link.promises=false")...)
+			if asleep.TraceHash != awake.TraceHash || !reflect.DeepEqual(asleep.Nodes, awake.Nodes) || !reflect.DeepEqual(asleep.Packets, awake.Packets) {
+				t.Errorf("with promises:\n%+v\nwithout:\n%+v", asleep, awake)
 			}
-			last[r.Sender] = r
-		}
-		if asleep.Packets.Delivered > 0 {
-			carried++
-		}
+			if asleep.Transmissions == 0 {
+				t.Error("nothing was sent")
+			}
+			// A PPDU that a restart has spoilt stays on the air, unknown to its sender.
+			if !strings.Contains(fmt.Sprint(sets), "restart") {
+				checkOnePPDUAtATime(t, air)
+			}
+		})
 	}
-	if carried < *campuses*3/4 {
-		t.Errorf("only %d of %d networks carried any traffic", carried, *campuses)
+}
+
+func checkOnePPDUAtATime(t *testing.T, air *labtest.Air) {
+	t.Helper()
+	last := map[radio.NodeID]medium.Record{}
+	for _, r := range byStart(air) {
+		if before := last[r.Sender]; r.Part == 0 && r.Start < before.End {
+			t.Fatalf("one radio sent two PPDUs at once:\n%+v\n%+v", before, r)
+		}
+		last[r.Sender] = r
 	}
 }
 

@@ -201,3 +201,16 @@ func TestDeferralsAreCountedByReason(t *testing.T) {
 		t.Errorf("a lone station counts %v", alone.Counts)
 	}
 }
+
+func TestAWaitThatRanOutDuringAFreezeEndsAtTheThaw(t *testing.T) {
+	// One station is frozen across its ACK timeouts, the other across a step of its scan.
+	for _, sets := range [][]string{
+		{"access.ack_timeout=5ms", "faults=[{kind: loss, frame: ack, for: 20ms}, {at: 10ms, for: 20ms, kind: freeze, node: sta1}]"},
+		{"stations.associated=false", "aps.beacon_interval=10ms", "faults=[{at: 15ms, for: 10ms, kind: freeze, node: sta1}]"},
+	} {
+		r := labtest.Run(t, "dcf-11a", append(sets, "stations.count=1", "warmup=0s", "duration=100ms")...)
+		if r.Packets.Delivered < 100 {
+			t.Errorf("%v: %+v", sets, r.Packets)
+		}
+	}
+}
