@@ -118,6 +118,9 @@ func (a *accessPoint) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	}
 	a.members.feed(now, out)
 	a.announcer.keepTime(now)
+	if a.downlink != nil {
+		a.downlink.keepTime(now)
+	}
 	a.contend(now, ev.Kind == radio.Timer, out)
 	return min(a.timer(), a.csma.Timer())
 }

@@ -24,8 +24,8 @@ type downlink struct {
 	noise frames.DBm
 	// baseMCS decides what is ON: the scenario's MCS, or 0 if that adapts.
 	baseMCS frames.MCS
-	// nextSlot is when the next exchange may begin.
-	nextSlot radio.Time
+	// nextTurn is when the next exchange may begin, in the slot before slotEnd.
+	nextTurn, slotEnd radio.Time
 
 	// The exchange in hand.
 	round    Round
@@ -69,15 +69,30 @@ func (d *downlink) due() radio.Time {
 	if d.ap.members.multiUserPackets == 0 {
 		return radio.Never
 	}
-	return d.nextSlot
+	return d.nextTurn
+}
+
+// keepTime moves on to the slot that holds now.
+func (d *downlink) keepTime(now radio.Time) {
+	if slot := radio.Time(d.ap.cfg.Downlink.Slot); slot > 0 && now >= d.slotEnd {
+		d.awaitSlot(now / slot * slot)
+	}
+}
+
+// awaitSlot puts the next exchange a backoff after the start of a slot. Slots
+// begin together in every BSS, so without that neighbours would always collide.
+func (d *downlink) awaitSlot(start radio.Time) {
+	_, cw := d.ap.csma.Backoff()
+	slot, backoff := d.ap.cfg.Downlink.Slot, time.Duration(d.rng.IntN(cw+1))*d.ap.tx.PHY.Slot
+	d.nextTurn, d.slotEnd = start.Add(backoff%slot), start.Add(slot)
 }
 
 func (d *downlink) aim(radio.Time) csma.Target { return csma.Target{} }
 
 func (d *downlink) won(now radio.Time, out *radio.Answer) {
 	a, r := d.ap, &d.round
-	if slot := radio.Time(a.cfg.Downlink.Slot); slot > 0 {
-		d.nextSlot = (now/slot + 1) * slot
+	if a.cfg.Downlink.Slot > 0 {
+		d.awaitSlot(d.slotEnd)
 	}
 	r.users, r.served, r.power = r.users[:0], r.served[:0], a.csma.Level().Power
 	d.sounding = radio.Sounding{Stations: d.sounding.Stations[:0], Subchannels: d.grids[0].subchannels}

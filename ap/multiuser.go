@@ -72,9 +72,13 @@ func (r *Round) modeOf(u *recipient) mac.Mode {
 }
 
 // neededPower returns the least power, in whole dBm, that the worst user needs.
+// That is judged against noise alone, so a retry goes at full power.
 func (d *downlink) neededPower() frames.DBm {
 	r, power := &d.round, leastPower
 	for _, u := range r.served {
+		if u.down.At(0).Failures > 0 {
+			return r.power
+		}
 		needed := max(d.noise.Plus(frames.RequiredSINR(frames.HEMU, u.mcs)), d.ap.cfg.Channel.Sensitivity)
 		power = max(power, r.power.Plus(needed.Over(r.level(u, u.covers))+powerMargin))
 	}

@@ -107,6 +107,6 @@ func verdictList(findings []study.Finding) []byte {
 		fmt.Fprintf(&out, "  %-12s  %s\n  %12s  measured: %s\n", f.Verdict, f.Claim, "", f.Measured)
 	}
 	counts := study.Tally(findings)
-	fmt.Fprintf(&out, "\nThe papers' own claims: %d holds, %d differs, %d inconclusive\n", counts[study.Holds], counts[study.Differs], counts[study.Inconclusive])
+	fmt.Fprintf(&out, "\nVerdicts on the papers' own claims: holds %d, differs %d, inconclusive %d\n", counts[study.Holds], counts[study.Differs], counts[study.Inconclusive])
 	return out.Bytes()
 }

@@ -18,17 +18,17 @@ sweeps:
       - {name: DCACP, set: [access.scheme=dcacp]}
     vary: {stations.count: "5,10,20,30,50,75,100,150,200"}
     seeds: 5
-    quick: {set: [warmup=300ms, duration=150ms], vary: {stations.count: "10,50,100"}, seeds: 3}
+    quick: {set: [warmup=300ms, duration=150ms], vary: {stations.count: "10,50,100"}, seeds: 4}
   - name: retry-limit
     set: [duration=1s]
     vary: {access.scheme: "mora,dcacp", access.retry_limit: "4,5,6,7,9,none"}
     seeds: 5
-    quick: {set: [warmup=200ms, duration=150ms], vary: {access.retry_limit: "5,7,none"}, seeds: 3}
+    quick: {set: [warmup=200ms, duration=150ms], vary: {access.retry_limit: "5,7,none"}, seeds: 4}
   - name: counter-mapping
     set: [duration=1s, access.slot_mapping=counter, access.retry_limit=none]
     vary: {access.scheme: "mora,dcacp"}
     seeds: 5
-    quick: {set: [warmup=200ms, duration=150ms], seeds: 3}
+    quick: {set: [warmup=200ms, duration=150ms], seeds: 4}
 
 figures:
   - {name: collisions, sweep: stations, metric: ru_collision_share, x: stations.count,
@@ -38,10 +38,10 @@ figures:
   - {name: delay, sweep: stations, metric: mean_delay_ms, x: stations.count,
      caption: The delay of delivered packets. Dropped ones do not count.}
   - {name: gain-by-retry-limit, sweep: retry-limit, metric: throughput_mbps, x: access.retry_limit,
-     of: {access.scheme: dcacp}, against: {access.scheme: mora}, published: true, y_label: Throughput of DCACP against MORA (%),
+     of: {access.scheme: dcacp}, against: {access.scheme: mora}, published: true, y_label: "Throughput, DCACP vs. MORA (%)",
      caption: DCACP's gain at 100 stations depends on the retry limit. The paper's figure is drawn at the limit that we infer.}
   - {name: delay-by-retry-limit, sweep: retry-limit, metric: mean_delay_ms, x: access.retry_limit,
-     of: {access.scheme: dcacp}, against: {access.scheme: mora}, published: true, y_label: Mean delay of DCACP against MORA (%),
+     of: {access.scheme: dcacp}, against: {access.scheme: mora}, published: true, y_label: "Mean delay, DCACP vs. MORA (%)",
      caption: The change in delay at 100 stations.}
 
 claims:

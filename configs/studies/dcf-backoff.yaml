@@ -11,16 +11,16 @@ sweeps:
     set: [warmup=10s]
     vary: {access.scheme: "dcf,dcf-max-halve", stations.count: "5,10:50:10,70"}
     seeds: 5
-    quick: {set: [duration=30s], vary: {stations.count: "5,10,30,50"}, seeds: 3}
+    quick: {set: [duration=30s], vary: {stations.count: "5,10,30,50"}, seeds: 4}
   - name: rts-cts
     set: [warmup=10s, access.rts_cts=true]
     vary: {access.scheme: "dcf,dcf-max-halve", stations.count: "5,10:50:10,70"}
     seeds: 5
-    quick: {set: [duration=30s], vary: {stations.count: "5,10,30,50"}, seeds: 3}
+    quick: {set: [duration=30s], vary: {stations.count: "5,10,30,50"}, seeds: 4}
 
 figures:
   - {name: basic, sweep: basic, metric: throughput_mbps, x: stations.count, models: true, caption: Basic access.}
-  - {name: rts-cts, sweep: rts-cts, metric: throughput_mbps, x: stations.count, models: true, caption: RTS/CTS access.}
+  - {name: rts-cts, sweep: rts-cts, metric: throughput_mbps, x: stations.count, models: true, caption: RTS/CTS access. Note the narrow range of the axis.}
 
 claims:
   - claim: With basic access, max-halve is far better than DCF as stations grow (20 and more)

@@ -12,7 +12,7 @@ sweeps:
   - name: users
     vary: {reuse.scheme: "legacy,obss-pd,dual-cst,dual-cst-power", stations.count: "20,50,100,200"}
     seeds: 10
-    quick: {set: [duration=100ms], vary: {stations.count: "20,50,100"}, seeds: 4}
+    quick: {set: [duration=100ms], vary: {stations.count: "20,50,100"}, seeds: 5}
 
 figures:
   - {name: throughput, sweep: users, metric: throughput_mbps, x: stations.count, x_label: Users,

@@ -14,14 +14,14 @@ sweeps:
       downlink.scheduler: water-filling,water-filling-backlogged,constant-weight,layer-weight
       traffic.packets_per_slot: 0.5,1,1.5,1.8,1.9,1.95
     seeds: 4
-    quick: {set: [warmup=200ms, duration=200ms], vary: {traffic.packets_per_slot: "1,1.5,1.95"}, seeds: 3}
+    quick: {set: [warmup=200ms, duration=200ms], vary: {traffic.packets_per_slot: "1,1.5,1.95"}, seeds: 4}
   - name: full-load
     set: [duration=10s]
     vary:
       downlink.scheduler: water-filling,water-filling-backlogged,constant-weight,layer-weight
     timeline: 500ms
     seeds: 5
-    quick: {set: [duration=1s], timeline: 100ms, seeds: 3}
+    quick: {set: [duration=1s], timeline: 100ms, seeds: 4}
 
 figures:
   - {name: queue, sweep: load, metric: mean_queue, x: traffic.packets_per_slot, log_y: true,

@@ -16,16 +16,16 @@ sweeps:
       - {name: α = 1.0, set: [access.alpha=1]}
     vary: {stations.count: "10,20,30,50,75,100:300:50"}
     seeds: 12
-    quick: {vary: {stations.count: "10,50,100,300"}, seeds: 3}
+    quick: {vary: {stations.count: "10,50,100,300"}, seeds: 4}
   - name: alpha
     vary: {access.alpha: "0:1:0.1"}   # 0 is standard UORA
     seeds: 40
-    quick: {seeds: 3}
+    quick: {seeds: 4}
   - name: closed-form
     set: [access.scheme=uora, access.retry_limit=none, warmup=2s, triggers=2000]
     vary: {stations.count: "5,10,20,50,100,200,300"}
     seeds: 5
-    quick: {set: [warmup=1s, triggers=1000], vary: {stations.count: "5,20,100"}, seeds: 3}
+    quick: {set: [warmup=1s, triggers=1000], vary: {stations.count: "5,20,100"}, seeds: 4}
 
 figures:
   - {name: efficiency, sweep: stations, metric: ru_success_share, x: stations.count,

@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -101,11 +102,12 @@ func (l *layout) draw(c draw.Canvas) {
 	c.SetColor(color.White)
 	c.Fill(c.Rectangle.Path())
 	l.drawAxes(c)
+	measured := slices.DeleteFunc(slices.Clone(l.Series), func(s Series) bool { return s.Kind == Published })
 	for i, s := range l.Series {
-		// Series at one category stand side by side.
+		// Measurements at one category stand side by side.
 		var shift float64
-		if l.Categories != nil {
-			shift = 0.4 * ((float64(i)+0.5)/float64(len(l.Series)) - 0.5)
+		if l.Categories != nil && s.Kind != Published {
+			shift = 0.4 * ((float64(i)+0.5)/float64(len(measured)) - 0.5)
 		}
 		l.drawSeries(c, s, shift)
 	}

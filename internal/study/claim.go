@@ -161,7 +161,10 @@ func (c claim) summarize(estimates []sweep.Estimate, counts map[Verdict]int) str
 	}
 	text := strings.Join(means, separator)
 	if counts[Holds] < len(estimates) {
-		text += fmt.Sprintf(" (of %d points: %d hold, %d differ)", len(estimates), counts[Holds], counts[Differs])
+		text += fmt.Sprintf("; holds at %d of %d points", counts[Holds], len(estimates))
+	}
+	if counts[Differs] > 0 {
+		text += fmt.Sprint(", differs at ", counts[Differs])
 	}
 	return text
 }

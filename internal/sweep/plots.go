@@ -125,10 +125,15 @@ func (d *Data) Charts(v View) (charts []*chart.Chart) {
 			blank.Categories = d.Axes[x].Values
 		}
 	}
-	for curves := range slices.Chunk(d.curves(v, x), chart.Styles) {
+	all := d.curves(nil, x)
+	for curves := range slices.Chunk(d.curves(v.Points, x), chart.Styles) {
 		c := blank
-		for style, curve := range curves {
-			for _, s := range d.series(curve, v, blank.Categories != nil) {
+		for style, shown := range curves {
+			// A curve keeps its look in views that leave others out.
+			if len(all) <= chart.Styles && v.Baselines == nil {
+				style = slices.IndexFunc(all, func(c curve) bool { return slices.Contains(c.points, shown.points[0]) })
+			}
+			for _, s := range d.series(shown, v, blank.Categories != nil) {
 				s.Style = style
 				c.Series = append(c.Series, s)
 			}
@@ -140,8 +145,8 @@ func (d *Data) Charts(v View) (charts []*chart.Chart) {
 	return charts
 }
 
-func (d *Data) curves(v View, x int) (curves []curve) {
-	points := v.Points
+// curves groups some points, or with nil all of them.
+func (d *Data) curves(points []int, x int) (curves []curve) {
 	if points == nil {
 		for point := range d.Points() {
 			points = append(points, point)

@@ -156,8 +156,8 @@ func predict(s *config.Scenario, m Metric) (model string, value float64) {
 	return p.Model, when(ok, value)
 }
 
-// Merge copies the runs of the folders into out, which may be one of them. The
-// result may lack runs: Missing names them.
+// Merge copies the runs of the folders into out, which may be one of them, and calls
+// finish while it still holds that folder. Runs may be lacking: Missing names them.
 func Merge(out string, dirs []string, schemes scheme.Set, log zerolog.Logger, finish func(*Data) error) error {
 	var first *manifest
 	for _, dir := range dirs {

@@ -31,3 +31,24 @@ func TestDCFModels(t *testing.T) {
 		}
 	}
 }
+
+func TestPredictionsNeedTheirAssumptions(t *testing.T) {
+	for _, c := range []struct {
+		scenario, set string
+		applies       bool
+	}{
+		{"uora", "access.retry_limit=none", true},
+		{"uora", "access.retry_limit=2", false},
+		{"uora", "traffic.kind=poisson", false},
+		{"uora", "channel.model=log-distance", false},
+		{"uora-feedback", "access.alpha=0", true},
+		{"uora-feedback", "access.alpha=0.5", false},
+		{"dcf-backoff", "access.rts_cts=true", true},
+		{"dcf-backoff", "access.cw_max=1000", false},
+		{"dcacp", "seed=1", false},
+	} {
+		if p := theory.Predict(labtest.Scenario(t, c.scenario, c.set)); (len(p.Values) > 0) != c.applies {
+			t.Errorf("%+v: got %+v", c, p)
+		}
+	}
+}

@@ -122,6 +122,16 @@ func TestTheDownlinkSharesTheChannelWithTriggers(t *testing.T) {
 	}
 }
 
+func TestNeighboursDoNotCollideAtEverySlot(t *testing.T) {
+	t.Parallel()
+	for _, load := range []string{"0.05", "1"} {
+		r := labtest.Run(t, "svc-80mhz", "aps.count=2", "stations.count=20", "traffic.packets_per_slot="+load, "duration=1s")
+		if r.ConcurrentTransmissions > r.Counts["downlink_exchanges"]/8 || r.Packets.Delivered < r.Packets.Offered*95/100 {
+			t.Errorf("at load %s, %d of %d exchanges overlapped: %+v", load, r.ConcurrentTransmissions, r.Counts["downlink_exchanges"], r.Packets)
+		}
+	}
+}
+
 func TestDownlinkRetries(t *testing.T) {
 	t.Parallel()
 	for _, profile := range []string{"he", "flat"} {
@@ -231,7 +241,7 @@ func TestDownlinkUnderFaultsWithAndWithoutPromises(t *testing.T) {
 					"kind: corrupt, probability: 0.4", "kind: attenuate, node: sta1, db: 20", "kind: jam, rus: [0]")))
 		}
 		name, sets := pick("svc-multicast", "svc-80mhz"), []string{
-			fmt.Sprint("seed=", seed), "duration=80ms", "access.cw_max=15", "stations.count=" + pick("2", "12"), "phy.bandwidth=" + pick("20", "80"), "aps.count=" + pick("1", "2"),
+			fmt.Sprint("seed=", seed), "duration=80ms", "access.cw_min=7", "access.cw_max=15", "stations.count=" + pick("2", "12"), "phy.bandwidth=" + pick("20", "80"), "aps.count=" + pick("1", "2"),
 			"aps.beacon_interval=" + pick("off", "10ms"), "channel.fading=" + pick("none", "on-off", "rayleigh"), "channel.on_probability=0.6",
 			"phy.mcs=" + pick("7", "auto"), "downlink.power_control=" + pick("true", "false"), "access.retry_limit=" + pick("0", "7"),
 			"downlink.scheduler=" + pick(scheme.Set(nil).SchedulerNames()...), "faults=[" + strings.Join(faults, ", ") + "]",

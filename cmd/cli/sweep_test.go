@@ -1,0 +1,54 @@
+//go:build unix
+
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+)
+
+func TestAKilledSweepGoesOn(t *testing.T) {
+	sweep := func(dir string) *process {
+		return start(t, nil, "sweep", "--vary", "stations.count=10,20", "--seeds", "20", "--duration", "1s", "--jobs", "1", "--out", dir)
+	}
+	dir := t.TempDir()
+	saved := func() map[string]os.FileInfo {
+		paths, _ := filepath.Glob(filepath.Join(dir, "runs", "0*.json"))
+		files := map[string]os.FileInfo{}
+		for _, path := range paths {
+			files[path], _ = os.Stat(path)
+		}
+		return files
+	}
+
+	first := sweep(dir)
+	first.until("two runs", func() bool { return len(saved()) >= 2 })
+	first.Process.Signal(syscall.SIGSTOP)
+	rival := sweep(dir)
+	if rival.exits(1); !strings.Contains(rival.stderr(), "another axlab is writing") {
+		t.Errorf("a second writer said: %s", rival.stderr())
+	}
+	first.Process.Kill()
+	first.Wait()
+	kept := saved()
+
+	second := sweep(dir)
+	second.logged(`going on from (\d+) of 40 runs`)
+	second.ctrlC()
+	second.exits(1)
+
+	last, whole := sweep(dir), sweep(t.TempDir())
+	last.exits(0)
+	whole.exits(0)
+	if last.stdout.String() != whole.stdout.String() || !strings.Contains(last.stdout.String(), "±") {
+		t.Errorf("after the kill:\n%s\nin one piece:\n%s", &last.stdout, &whole.stdout)
+	}
+	for path, now := range saved() {
+		if before, ok := kept[path]; ok && !os.SameFile(before, now) {
+			t.Errorf("%s was made again", path)
+		}
+	}
+}

@@ -1,0 +1,80 @@
+package testbed
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+)
+
+// iperfReport is the part of iperf3's JSON that the receiver measured.
+type iperfReport struct {
+	End struct {
+		SumReceived struct {
+			BitsPerSecond float64 `json:"bits_per_second"`
+		} `json:"sum_received"`
+	}
+}
+
+// BenchmarkIperf3 runs one station for 5 s, after 1 s that is left out. UDP is
+// offered a tenth more than airtime allows. Each ratio is to airtime's UDP
+// goodput, and real-time is below 1 if the machine could not keep up.
+func BenchmarkIperf3(b *testing.B) {
+	need(b, "iperf3", "ss")
+	for _, megahertz := range []int{20, 80} {
+		for _, protocol := range []string{"udp", "tcp"} {
+			for _, direction := range []string{"up", "down"} {
+				b.Run(fmt.Sprintf("%dMHz/%s/%s", megahertz, protocol, direction), func(b *testing.B) {
+					benchmarkIperf3(b, megahertz, protocol == "udp", direction == "up")
+				})
+			}
+		}
+	}
+}
+
+func benchmarkIperf3(b *testing.B, megahertz int, udp, uplink bool) {
+	l := up(b, "iperf", "--set", "stations.count=1", "--set", "phy.bandwidth="+strconv.Itoa(megahertz))
+	start(b, l.on("ap1", "iperf3", "--server", "--bind", "10.11.0.1")...)
+	eventually(b, "iperf3 listens", func() bool { return strings.Contains(must(b, l.on("ap1", "ss", "-ltn")...), ":5201") })
+	airtime := airtimeGoodput(megahertz, uplink)
+	client := l.on("sta1", "iperf3", "--client", "10.11.0.1", "--json", "--time", "5", "--omit", "1")
+	if udp {
+		client = append(client, "--udp", "--length", strconv.Itoa(udpPayload), "--window", "2M", "--bitrate", fmt.Sprintf("%.0fM", 1.1*airtime))
+	}
+	if !uplink {
+		client = append(client, "--reverse")
+	}
+	var mbps float64
+	for b.Loop() {
+		mbps += decode[iperfReport](b, must(b, client...)).End.SumReceived.BitsPerSecond / 1e6
+	}
+	mbps /= float64(b.N)
+	result := l.down(b)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(mbps, "Mb/s")
+	b.ReportMetric(airtime, "airtime-Mb/s")
+	b.ReportMetric(mbps/airtime, "ratio")
+	b.ReportMetric(result.EmulatedSeconds/result.WallSeconds, "real-time")
+}
+
+// BenchmarkPing gives the median of 500 pings, 20 ms apart, and how much higher
+// that of the last hundred is than that of the first.
+func BenchmarkPing(b *testing.B) {
+	need(b, "ping")
+	for _, c := range []struct{ name, flag string }{
+		{"alone", "--crowd=0"}, {"crowd=50", "--crowd=50"}, {"delay=50ms", "--set=faults=[{at: 0s, kind: delay, node: sta1, delay: 50ms}]"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			l := up(b, "ping", c.flag)
+			l.ping(b, "sta1", "10.11.0.1", 1)
+			var times []time.Duration
+			for b.Loop() {
+				times = append(times, l.ping(b, "sta1", "10.11.0.1", 500, "-i", "0.02")...)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(median(times).Seconds()*1e3, "median-ms")
+			b.ReportMetric((median(times[len(times)-100:])-median(times[:100])).Seconds()*1e3, "creep-ms")
+		})
+	}
+}
