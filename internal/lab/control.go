@@ -32,7 +32,7 @@ type request struct {
 // do has the run's goroutine carry out work between two steps. The snapshot is
 // out of date afterwards.
 func (l *Lab) do(ctx context.Context, work func() error) error {
-	var err error
+	err := ErrFinished // It stands if work panics.
 	r := request{done: make(chan struct{}), work: func() error {
 		l.published.Store(&publication{snapshot: l.published.Load().snapshot})
 		err = work()

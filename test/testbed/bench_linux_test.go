@@ -67,12 +67,13 @@ func BenchmarkPing(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			l := up(b, "ping", c.flag)
-			l.ping(b, "sta1", "10.11.0.1", 1)
+			l.reach(b, "sta1", "10.11.0.1")
 			var times []time.Duration
 			for b.Loop() {
-				times = append(times, l.ping(b, "sta1", "10.11.0.1", 500, "-i", "0.02")...)
+				times = append(times, l.pingAnswered(b, "sta1", "10.11.0.1", 500, "-i", "0.02")...)
 			}
 			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(100-float64(len(times))/float64(5*b.N), "lost-%")
 			b.ReportMetric(median(times).Seconds()*1e3, "median-ms")
 			b.ReportMetric((median(times[len(times)-100:])-median(times[:100])).Seconds()*1e3, "creep-ms")
 		})

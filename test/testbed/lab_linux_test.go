@@ -92,9 +92,9 @@ func loopbackUp() error {
 
 var replyLine = regexp.MustCompile(`icmp_seq=(\d+) ttl=\d+ time=([\d.]+) ms`)
 
-// ping returns the round-trip times of count pings in order, and fails if any is
-// lost or answered twice. With no options, each is sent when the last is back.
-func (l lab) ping(t testing.TB, node, to string, count int, options ...string) []time.Duration {
+// pingAll returns the round-trip times of count pings in order, 0 for a lost one,
+// and fails if any is answered twice. With no options, each is sent when the last is back.
+func (l lab) pingAll(t testing.TB, node, to string, count int, options ...string) []time.Duration {
 	t.Helper()
 	if len(options) == 0 {
 		options = []string{"-A"}
@@ -109,10 +109,23 @@ func (l lab) ping(t testing.TB, node, to string, count int, options ...string) [
 			times[seq-1], _ = time.ParseDuration(reply[2] + "ms")
 		}
 	}
+	return times
+}
+
+// ping is pingAll, and fails if any is lost.
+func (l lab) ping(t testing.TB, node, to string, count int, options ...string) []time.Duration {
+	t.Helper()
+	times := l.pingAll(t, node, to, count, options...)
 	if lost := slices.Index(times, 0); lost >= 0 {
-		t.Fatalf("ping %d from %s to %s was lost:\n%s", lost+1, node, to, out)
+		t.Fatalf("ping %d from %s to %s was lost: %v", lost+1, node, to, times)
 	}
 	return times
+}
+
+// pingAnswered is pingAll without those that were lost, as some are in a crowd.
+func (l lab) pingAnswered(t testing.TB, node, to string, count int, options ...string) []time.Duration {
+	t.Helper()
+	return slices.DeleteFunc(l.pingAll(t, node, to, count, options...), func(d time.Duration) bool { return d == 0 })
 }
 
 // reach pings until one is answered.

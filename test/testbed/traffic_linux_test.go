@@ -211,7 +211,7 @@ func TestCrowdSlowsPings(t *testing.T) {
 	delays := map[string]float64{}
 	for _, crowd := range []string{"0", "50"} {
 		l := up(t, lab("crowd"+crowd), "--crowd", crowd)
-		times := l.ping(t, "sta1", "10.11.0.1", 40)
+		times := l.pingAnswered(t, "sta1", "10.11.0.1", 40)
 		if s := l.status(t); len(s.Nodes) != 4 {
 			t.Errorf("%d nodes have namespaces", len(s.Nodes))
 		}
