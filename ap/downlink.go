@@ -29,6 +29,7 @@ type downlink struct {
 
 	// The exchange in hand.
 	round    Round
+	encoded  []byte
 	sounding radio.Sounding
 	parts    []frames.PreambleUser
 	request  ackRequest

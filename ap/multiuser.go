@@ -88,7 +88,6 @@ func (d *downlink) neededPower() frames.DBm {
 // sendData transmits the round's grants as one HE MU PPDU, and returns its end.
 // reserve is how long the acknowledgements will take.
 func (d *downlink) sendData(now radio.Time, reserve time.Duration, out *radio.Answer) radio.Time {
-	const fixedOctets, userOctets = 32, 8
 	r, tx := &d.round, d.ap.tx
 	mode := mac.Mode{Format: frames.HEMU, RU: frames.FullRU(tx.PHY.Bandwidth), Aggregate: !r.flat(), Level: d.ap.csma.Level()}
 	if d.ap.cfg.Downlink.PowerControl {
@@ -104,12 +103,13 @@ func (d *downlink) sendData(now radio.Time, reserve time.Duration, out *radio.An
 	}
 	d.parts = pre.Users
 
-	encoded := pre.Append(make([]byte, 0, fixedOctets+userOctets*len(pre.Users)+pre.Length))
+	encoded := pre.Append(d.encoded[:0])
 	for _, u := range r.served {
 		template := frames.Data{Header: frames.Header{RA: u.addr, Duration: reserve}, FromDS: true}
 		tx.AddData(now, &u.down.Queue, u.packets, &template, mode.Aggregate)
 		encoded = tx.Encode(encoded, mode.Aggregate)
 	}
+	d.encoded = encoded
 	out.Transmissions = append(out.Transmissions, radio.Transmission{At: now, Power: mode.Power, Bytes: encoded})
 	return now.Add(pre.Duration)
 }

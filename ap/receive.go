@@ -1,6 +1,8 @@
 package ap
 
 import (
+	"slices"
+
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/mac"
 	"github.com/axlab/axlab/medium/radio"
@@ -70,10 +72,15 @@ func (a *accessPoint) receiveData(now radio.Time, m *member, received []frames.F
 // bridge passes a station's packet to the port, to another station, or to both
 // if it is for a group.
 func (a *accessPoint) bridge(now radio.Time, e mac.Ethernet, out *radio.Answer) {
-	if e.To.IsGroup() || a.members.find(e.To) == nil {
+	toMember := a.members.find(e.To) != nil
+	if !toMember {
 		a.port.Deliver(now, e, out)
 	}
-	a.forward(now, e, out)
+	if toMember || e.To.IsGroup() {
+		// The payload belongs to the PPDU.
+		e.Payload = slices.Clone(e.Payload)
+		a.forward(now, e, out)
+	}
 }
 
 // forward queues a packet for the air, if it is for a group or a member.

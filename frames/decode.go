@@ -31,26 +31,33 @@ func (d *Decoder) Decode(mpdu []byte) (Frame, error) { return decode(mpdu, d) }
 
 // Peek returns the kind and header of the first MPDU in a PSDU. It does not
 // check the FCS and does not allocate.
-func Peek(psdu []byte, aggregate bool) (Kind, Header, bool) {
+func Peek(psdu []byte, aggregate bool) (kind Kind, h Header, ok bool) {
 	if aggregate {
 		psdu, _ = nextSubframe(psdu)
 	}
-	if len(psdu) < shortHeaderOctets {
-		return 0, Header{}, false
+	if kind, ok = peekKind(psdu); ok {
+		h.read(kind, psdu)
 	}
-	kind, ok := kindOf(psdu[0])
-	if !ok || len(psdu) < kind.headerOctets() {
-		return 0, Header{}, false
+	return kind, h, ok
+}
+
+// peekKind returns the kind of an MPDU whose header is whole.
+func peekKind(mpdu []byte) (Kind, bool) {
+	if len(mpdu) < shortHeaderOctets {
+		return 0, false
 	}
-	h := Header{
-		Duration: min(time.Duration(le.Uint16(psdu[2:]))*time.Microsecond, maxDuration),
-		RA:       Addr(psdu[4:]),
-		Retry:    psdu[1]&flagRetry != 0,
+	if kind, ok := kindOf(mpdu[0]); ok && len(mpdu) >= kind.headerOctets() {
+		return kind, true
 	}
+	return 0, false
+}
+
+func (h *Header) read(kind Kind, mpdu []byte) {
+	h.Duration = min(time.Duration(le.Uint16(mpdu[2:]))*time.Microsecond, maxDuration)
+	h.RA, h.TA, h.Retry = Addr(mpdu[4:]), Addr{}, mpdu[1]&flagRetry != 0
 	if kind.headerOctets() == headerOctets {
-		h.TA = Addr(psdu[shortHeaderOctets:])
+		h.TA = Addr(mpdu[shortHeaderOctets:])
 	}
-	return kind, h, true
 }
 
 // decodable is a frame that can read what follows its Header, up to the FCS.
@@ -70,7 +77,7 @@ func decode(mpdu []byte, d *Decoder) (Frame, error) {
 		return nil, ErrFCS
 	}
 	control := frameControl{mpdu[0], mpdu[1]}
-	kind, header, ok := Peek(mpdu[:end], false)
+	kind, ok := peekKind(mpdu[:end])
 	if !ok {
 		if _, known := kindOf(control.frameType); known {
 			return nil, truncated("MAC header")
@@ -82,7 +89,7 @@ func decode(mpdu []byte, d *Decoder) (Frame, error) {
 	}
 	body := mpdu[kind.headerOctets():end:end]
 	f := d.frameFor(kind, body)
-	*f.Head() = header
+	f.Head().read(kind, mpdu)
 	if err := f.decode(control, body); err != nil {
 		return nil, err
 	}

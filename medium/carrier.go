@@ -19,7 +19,7 @@ func (m *Medium) detect(tx *transmission) {
 	if tx.void {
 		return
 	}
-	others := m.overlapping(tx, tx.start, m.now)
+	others := m.overlapping(&tx.onAir, tx.start, m.now)
 	m.serial++
 	for _, other := range others {
 		other.sender.mark = m.serial
@@ -54,7 +54,7 @@ func (m *Medium) detect(tx *transmission) {
 }
 
 func (m *Medium) hearPreamble(n *node, tx *transmission, rssi frames.DBm) {
-	m.tell(n, radio.PreambleHeard, tx.ppdu, rssi)
+	m.tellOf(n, radio.PreambleHeard, tx, &tx.ppdu, rssi)
 	if c := &n.promise.Countdown; c.Slot > 0 && rssi >= c.Level {
 		m.holdCountdown(n, tx.end)
 		m.wakeAt.set(n.id, n.sleepsUntil())

@@ -13,6 +13,7 @@ type fadingBlock struct {
 	count       uint64
 	seed        uint64
 	subchannels []frames.RU
+	state       radio.Detail
 }
 
 // sound begins a new fading block, and tells the AP all about it. Channel state
@@ -24,13 +25,14 @@ func (m *Medium) sound(ap *node, s *radio.Sounding) {
 	block.subchannels = append(block.subchannels[:0], s.Subchannels...)
 
 	width := len(s.Subchannels)
-	gains := make([]radio.Gain, len(s.Stations)*width)
+	gains := append(block.state.Gains[:0], make([]radio.Gain, len(s.Stations)*width)...)
+	block.state.Gains = gains
 	for i, addr := range s.Stations {
 		if station := m.nodeAt(addr); station != nil && station.channel == ap.channel {
 			m.fillGains(gains[i*width:(i+1)*width], m.path(ap, station).gain, radio.Mix(block.seed, uint64(station.id)))
 		}
 	}
-	m.Post(ap.id, radio.ChannelState, &radio.Detail{Gains: gains})
+	m.Post(ap.id, radio.ChannelState, &block.state)
 }
 
 func (m *Medium) fillGains(gains []radio.Gain, mean float64, seed uint64) {

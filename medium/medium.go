@@ -50,7 +50,7 @@ type Medium struct {
 	resense bool
 
 	// Storage that is reused from one frame to the next.
-	spare       []*transmission
+	pool        pool
 	spareWindow *window
 	overlaps    []*transmission
 	powers      []interferer
@@ -92,6 +92,7 @@ func (m *Medium) Next() radio.Time {
 // calls to make. They are valid until Finish.
 func (m *Medium) Begin(at radio.Time) []*radio.Call {
 	m.now = at
+	m.pool.stepDone()
 	for _, p := range m.posted {
 		if n := &m.nodes[p.node]; n.attached {
 			p.event.At = at

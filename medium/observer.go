@@ -8,7 +8,7 @@ import (
 )
 
 // Observer sees what happens on the air, and cannot change it. It must not keep
-// its arguments, though it may keep a PPDU.
+// its arguments, or anything that they point to.
 type Observer interface {
 	// Aired is called when a transmission's fate is settled, so in order of end
 	// and not of start.

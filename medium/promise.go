@@ -45,18 +45,27 @@ func (m *Medium) rouse(n *node) {
 
 // tell gives a node an event that it may sleep through.
 func (m *Medium) tell(n *node, kind radio.EventKind, ppdu *radio.PPDU, rssi frames.DBm) {
-	n.call.Events = append(n.call.Events, radio.Event{At: m.now, Kind: kind, RSSI: rssi, PPDU: ppdu})
+	// Filled in place, which is much quicker than a copy.
+	n.call.Events = append(n.call.Events, radio.Event{})
+	ev := &n.call.Events[len(n.call.Events)-1]
+	ev.At, ev.Kind, ev.RSSI, ev.PPDU = m.now, kind, rssi, ppdu
 	if !n.promise.Asleep || len(n.call.Events) >= maxBacklog {
 		m.rouse(n)
 	}
 }
 
+// tellOf is tell for an event that points into a transmission.
+func (m *Medium) tellOf(n *node, kind radio.EventKind, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
+	m.tell(n, kind, ppdu, rssi)
+	tx.lent = tx.lent || n.promise.Asleep
+}
+
 // deliver gives a node a decoded PPDU, and wakes it if its promise says so.
 func (m *Medium) deliver(n *node, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
-	m.tell(n, radio.Received, ppdu, rssi)
 	if n.promise.Asleep && tx.concerns(n) {
-		m.rouse(n)
+		n.promise.Asleep = false
 	}
+	m.tellOf(n, radio.Received, tx, ppdu, rssi)
 }
 
 // concerns applies a sleeper's filters to a frame, and counts it if it is a trigger.
@@ -70,18 +79,18 @@ func (tx *transmission) concerns(n *node) bool {
 	case p.AP != tx.from:
 		return false
 	case tx.kind == frames.KindBlockAck:
-		return p.Acks && slices.Contains(tx.named, p.AID)
+		if p.Acks && slices.Contains(tx.roster.Named, p.AID) {
+			p.Triggers = min(p.Triggers, p.AckedTriggers)
+		}
+		return false
 	case tx.kind != frames.KindTrigger:
 		return false
 	}
-	offered := tx.associatedRUs
-	if p.AID == 0 {
-		offered = tx.unassociatedRUs
-	}
+	offered := tx.roster.OpenTo(p.AID).Count
 	if offered > 0 {
 		p.Triggers--
 	}
-	return p.Triggers < 0 || offered > p.MaxRUs || slices.Contains(tx.named, p.AID)
+	return p.Triggers < 0 || offered > p.MaxRUs || slices.Contains(tx.roster.Named, p.AID)
 }
 
 // holdCountdown takes the idle slots so far off a sleeper's countdown, and has

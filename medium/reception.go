@@ -20,7 +20,7 @@ type reception struct {
 
 func (m *Medium) receptionOf(tx *transmission, others []*transmission) reception {
 	return reception{
-		tx: tx, ppdu: tx.ppdu, others: others, share: 1, rssi: tx.power,
+		tx: tx, ppdu: &tx.ppdu, others: others, share: 1, rssi: tx.power,
 		signal: signal{band: tx.band, from: tx.start, to: tx.end, needed: m.limits.needed(&tx.ppdu.Preamble)},
 	}
 }
@@ -36,7 +36,7 @@ func (m *Medium) end(tx *transmission) {
 		return
 	}
 	if !tx.void {
-		r := m.receptionOf(tx, m.overlapping(tx, tx.start, tx.end))
+		r := m.receptionOf(tx, m.overlapping(&tx.onAir, tx.start, tx.end))
 		switch tx.ppdu.Preamble.Format {
 		case frames.HEMU:
 			m.receiveMultiUser(r)
@@ -59,7 +59,7 @@ func (m *Medium) receiveSingleUser(r *reception) {
 		if n := h.node; h.read && h.epoch == n.epoch {
 			n.mark = m.serial
 			if rssi, ok := m.receive(r, n, tx.group || n == tx.receiver); !ok {
-				m.tell(n, radio.Garbled, tx.ppdu, rssi)
+				m.tellOf(n, radio.Garbled, tx, &tx.ppdu, rssi)
 			}
 		}
 	}
@@ -75,9 +75,18 @@ func (m *Medium) receiveSingleUser(r *reception) {
 	default:
 		meantFor = tx.channel.members
 	}
+	// On an undisturbed ideal channel, what reaches one radio reaches them all.
+	alike := len(r.others) == 0 && m.paths.ideal.gain != 0 && len(m.faults.onPaths)+len(m.faults.onFrames) == 0
+	var rssi frames.DBm
+	reached := false
 	for _, n := range meantFor {
-		if n.mark != m.serial && n.channel == tx.channel {
-			m.receive(r, n, true)
+		switch {
+		case n.mark == m.serial || n.channel != tx.channel:
+		case alike && reached:
+			r.tried, r.decoded = r.tried+1, r.decoded+1
+			m.deliver(n, tx, r.ppdu, rssi)
+		default:
+			rssi, reached = m.receive(r, n, true)
 		}
 	}
 	m.report(r, 0)
@@ -115,11 +124,14 @@ func (m *Medium) receive(r *reception, n *node, meant bool) (frames.DBm, bool) {
 func (m *Medium) receiveMultiUser(whole reception) {
 	tx := whole.tx
 	pre, rest := &tx.ppdu.Preamble, tx.ppdu.PSDU
-	parts := make([]radio.PPDU, len(pre.Users))
+	if len(tx.parts) < len(pre.Users) {
+		tx.parts = make([]radio.PPDU, len(pre.Users))
+	}
 	for i, user := range pre.Users {
-		part := &parts[i]
+		part := &tx.parts[i]
 		length := min(user.Length, len(rest))
-		part.Preamble, part.PSDU, rest = *pre, rest[:length:length], rest[length:]
+		part.Reuse(rest[:length:length])
+		part.Preamble, rest = *pre, rest[length:]
 		part.Preamble.Users, part.Preamble.Length = pre.Users[i:i+1:i+1], length
 		part.Preamble.RU, part.Preamble.MCS = user.RU, user.MCS
 
@@ -127,8 +139,8 @@ func (m *Medium) receiveMultiUser(whole reception) {
 		r.ppdu, r.tried, r.signal.needed = part, 1, m.limits.needed(&part.Preamble)
 		_, header, _ := frames.Peek(part.PSDU, pre.Aggregate)
 		if tx.receiver = m.nodeAt(header.RA); tx.receiver != nil && tx.receiver.channel == tx.channel {
-			if b, err := m.bandOf(user.RU); err == nil && m.phy.Profile != frames.Flat {
-				r.signal.band = b
+			if lo, hi, ok := user.RU.Span(m.phy.Bandwidth); ok && m.phy.Profile != frames.Flat {
+				r.signal.band = band{lo, hi}
 			}
 			r.share = float64(r.signal.band.width()) / float64(tx.band.width()) * m.fadeOn(tx.sender, tx.receiver.id, user.RU)
 			m.receive(&r, tx.receiver, true)

@@ -23,10 +23,10 @@ type interferer struct {
 // overlapping lists the other transmissions that are on the air at some time
 // from from to to. It leaves out those that answer the same trigger as tx.
 // The list is valid until the next call.
-func (m *Medium) overlapping(tx *transmission, from, to radio.Time) []*transmission {
+func (m *Medium) overlapping(tx *onAir, from, to radio.Time) []*transmission {
 	m.overlaps = m.overlaps[:0]
 	for _, other := range tx.channel.air {
-		if other != tx && other.overlaps(from, to) && (tx.collector == nil || other.collector != tx.collector) {
+		if &other.onAir != tx && other.overlaps(from, to) && (tx.collector == nil || other.collector != tx.collector) {
 			m.overlaps = append(m.overlaps, other)
 		}
 	}

@@ -19,31 +19,40 @@ func (b band) shared(other band) int { return max(0, min(b.hi, other.hi)-max(b.l
 // transmission is a PPDU from the moment it is announced until nothing that it
 // overlaps is left to settle.
 type transmission struct {
+	onAir
+	// The rest is storage that the pool keeps. parts are those of an HE MU PPDU.
+	ppdu    radio.PPDU
+	bytes   []byte
+	parts   []radio.PPDU
+	hearers []hearer
+}
+
+type onAir struct {
 	sender     *node
 	channel    *channel
 	start, end radio.Time
 	power      frames.DBm
 	milliwatts frames.Milliwatts
 	band       band
-	ppdu       *radio.PPDU
 
 	// What a radio's address filter reads from the first MPDU.
 	kind     frames.Kind
 	from     frames.Addr
 	group    bool
 	receiver *node
-	// named are the AIDs in a trigger or a Multi-STA BlockAck.
-	named                          []frames.AID
-	associatedRUs, unassociatedRUs int
+	// roster is empty unless it is a trigger or a BlockAck for a group.
+	roster radio.Roster
 
 	// collector is the window that a trigger-based PPDU answers.
 	collector *window
-	hearers   []hearer
 
 	settled bool
 	// cut spoils the PPDU of a sender that was detached; void is one that had
 	// not begun by then.
 	cut, void bool
+	// lent says that a sleeper was given it, and retired when it left the air.
+	lent    bool
+	retired radio.Time
 }
 
 func (tx *transmission) overlaps(from, to radio.Time) bool {
@@ -85,23 +94,15 @@ func (m *Medium) transmit(n *node, t *radio.Transmission) error {
 	return nil
 }
 
-func (m *Medium) newTransmission() *transmission {
-	if len(m.spare) == 0 {
-		return &transmission{}
-	}
-	tx := m.spare[len(m.spare)-1]
-	m.spare = m.spare[:len(m.spare)-1]
-	*tx = transmission{named: tx.named[:0], hearers: tx.hearers[:0]}
-	return tx
-}
-
 // read decodes the preamble, and as much of the PSDU as a radio's filter would.
-func (m *Medium) read(tx *transmission, encoded []byte) (err error) {
-	tx.ppdu = &radio.PPDU{}
+func (m *Medium) read(tx *transmission, encoded []byte) error {
 	pre := &tx.ppdu.Preamble
-	if tx.ppdu.PSDU, err = pre.Decode(encoded); err != nil {
+	psdu, err := pre.Decode(encoded)
+	if err != nil {
 		return fmt.Errorf("it transmitted a bad preamble: %w", err)
 	}
+	tx.bytes = append(tx.bytes[:0], psdu...)
+	tx.ppdu.Reuse(tx.bytes)
 	if pre.Length != len(tx.ppdu.PSDU) || pre.Duration < 2 {
 		return fmt.Errorf("its preamble announces %d octets in %v, before %d octets", pre.Length, pre.Duration, len(tx.ppdu.PSDU))
 	}
@@ -117,31 +118,9 @@ func (m *Medium) read(tx *transmission, encoded []byte) (err error) {
 	}
 	tx.kind, tx.group, tx.receiver = kind, header.RA.IsGroup(), m.nodeAt(header.RA)
 	if tx.group && (kind == frames.KindTrigger || kind == frames.KindBlockAck) {
-		for _, frame := range tx.ppdu.Frames() {
-			tx.readNames(frame)
-		}
+		tx.roster = *tx.ppdu.Roster()
 	}
 	return nil
-}
-
-func (tx *transmission) readNames(frame frames.Frame) {
-	switch f := frame.(type) {
-	case *frames.Trigger:
-		for i := range f.Users {
-			switch user := &f.Users[i]; user.AID {
-			case frames.AIDAssociated:
-				tx.associatedRUs += user.Count
-			case frames.AIDUnassociated:
-				tx.unassociatedRUs += user.Count
-			default:
-				tx.named = append(tx.named, user.AID)
-			}
-		}
-	case *frames.MultiSTABlockAck:
-		for i := range f.Acks {
-			tx.named = append(tx.named, f.Acks[i].AID)
-		}
-	}
 }
 
 func (m *Medium) bandOf(ru frames.RU) (band, error) {
@@ -178,7 +157,7 @@ func (m *Medium) prune(ch *channel) {
 	kept := ch.air[:0]
 	for _, tx := range ch.air {
 		if tx.settled && tx.end <= horizon {
-			m.spare = append(m.spare, tx)
+			m.retire(tx)
 		} else {
 			kept = append(kept, tx)
 		}

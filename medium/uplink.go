@@ -19,6 +19,8 @@ type window struct {
 	bands []band
 	// answers holds the PPDUs on each RU.
 	answers [][]*transmission
+	// seen is the radio's report to the AP.
+	seen radio.Detail
 }
 
 func (m *Medium) open(trigger *transmission, asked *radio.Window) error {
@@ -33,7 +35,7 @@ func (m *Medium) open(trigger *transmission, asked *radio.Window) error {
 	w.Uplink = Uplink{
 		AP: trigger.sender.id, TriggerStart: trigger.start, Start: trigger.end.Add(m.phy.SIFS), End: asked.End,
 		RUs: append(w.RUs[:0], asked.RUs...), Outcomes: w.Outcomes[:0],
-		RandomRUs: min(trigger.associatedRUs+trigger.unassociatedRUs, len(asked.RUs)),
+		RandomRUs: min(trigger.roster.Associated.Count+trigger.roster.Unassociated.Count, len(asked.RUs)),
 	}
 	if w.Start >= w.End {
 		// Nominal answers follow their trigger without a gap.
@@ -73,8 +75,9 @@ func (m *Medium) enrol(tx *transmission) {
 // collect closes a window: it settles the answers RU by RU, and reports to the AP.
 func (m *Medium) collect(w *window) {
 	listening := w.ap.window == w
-	foreign := m.overlapping(&transmission{channel: w.channel, collector: w}, w.Start, w.End)
-	seen := make([]frames.Feedback, len(w.RUs))
+	foreign := m.overlapping(&onAir{channel: w.channel, collector: w}, w.Start, w.End)
+	w.seen.RUs = append(w.seen.RUs[:0], make([]frames.Feedback, len(w.RUs))...)
+	seen := w.seen.RUs
 	w.ap.responders = w.ap.responders[:0]
 	for i := range w.RUs {
 		outcome := m.settleRU(w, w.answers[i], foreign, listening)
@@ -88,7 +91,7 @@ func (m *Medium) collect(w *window) {
 	}
 	if listening {
 		w.ap.window = nil
-		m.wake(w.ap, radio.Event{At: m.now, Kind: radio.UplinkEnded, Detail: &radio.Detail{RUs: seen}})
+		m.wake(w.ap, radio.Event{At: m.now, Kind: radio.UplinkEnded, Detail: &w.seen})
 		m.observer.Collected(&w.Uplink)
 	}
 	for _, answers := range w.answers[:len(w.RUs)] {

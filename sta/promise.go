@@ -19,28 +19,31 @@ func (s *station) Promise() radio.Promise {
 		p.AP, p.AID, p.Triggers, p.MaxRUs = s.link.ap, s.link.aid, math.MaxInt32, math.MaxInt32
 		if s.hasFrameForRandomAccess() {
 			p.MaxRUs = s.access.offer.RUs
-			p.Triggers, p.Acks = s.sureWaits()
+			s.promiseWaits(&p)
 		}
 	}
 	return p
 }
 
-// sureWaits returns how many triggers will pass without a transmission. While a
-// random-access attempt is open, that holds if it fails, and so its
-// acknowledgement must wake the station.
-func (s *station) sureWaits() (triggers int, wakeOnAck bool) {
+// promiseWaits says how many triggers will pass without a transmission. While a
+// random-access attempt is open, that depends on whether it is acknowledged.
+func (s *station) promiseWaits(p *radio.Promise) {
 	a := &s.access
-	if a.sleeper == nil || !a.drawn || s.attempt.request {
-		return 0, false
+	switch {
+	case a.sleeper == nil || !a.drawn || s.attempt.request:
+		p.Triggers = 0
+	case !s.attempt.random:
+		p.Triggers = a.sleeper.SureWaits(&a.backoff, a.offer.RUs)
+	case s.attempt.packets > 0 && s.lastChance():
+		p.Triggers, p.Acks, p.AckedTriggers = a.waitsAfter(Drop), true, a.waitsAfter(Success)
+	default:
+		p.Triggers, p.Acks, p.AckedTriggers = a.waitsAfter(Failure), true, a.waitsAfter(Success)
 	}
-	if !s.attempt.random {
-		return a.sleeper.SureWaits(&a.backoff, a.offer.RUs), false
-	}
-	outcome := Failure
-	if s.attempt.packets > 0 && s.lastChance() {
-		outcome = Drop
-	}
+}
+
+// waitsAfter looks ahead at the counter that an outcome would draw.
+func (a *randomAccess) waitsAfter(outcome Outcome) int {
 	a.look, a.lookSource = a.backoff, a.source
 	a.sleeper.Redraw(&a.look, outcome, a.lookRNG)
-	return a.sleeper.SureWaits(&a.look, a.offer.RUs), true
+	return a.sleeper.SureWaits(&a.look, a.offer.RUs)
 }

@@ -89,7 +89,11 @@ func (s *station) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	}
 	switch ev.Kind {
 	case radio.Received:
-		s.receive(ev, out)
+		if t := ev.PPDU.Roster().Trigger; t == nil {
+			s.receive(ev, out)
+		} else if s.hearsAP(ev, t.TA) && s.triggered {
+			s.answerTrigger(ev, t, out)
+		}
 	case radio.Start:
 		s.turnTraffic(now, s.cfg.Member.Active)
 		s.begin(now, out)
@@ -126,16 +130,13 @@ func (s *station) tick(now radio.Time, out *radio.Answer) {
 	}
 }
 
+// receive takes any PPDU but a trigger.
 func (s *station) receive(ev *radio.Event, out *radio.Answer) {
 	received := ev.PPDU.Frames()
 	if len(received) == 0 {
 		return
 	}
 	switch f := received[0].(type) {
-	case *frames.Trigger:
-		if s.hearsAP(ev, f.TA) && s.triggered {
-			s.answerTrigger(ev, f, out)
-		}
 	case *frames.MultiSTABlockAck:
 		if s.hearsAP(ev, f.TA) && s.attempt.triggered {
 			s.conclude(ev.At, s.ackIn(f), out)

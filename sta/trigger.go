@@ -36,30 +36,23 @@ func (s *station) answerTrigger(ev *radio.Event, t *frames.Trigger, out *radio.A
 	if s.attempt.triggered {
 		s.conclude(ev.At, mac.Ack{}, out)
 	}
-	open := frames.AIDAssociated
-	if s.link.aid == 0 {
-		open = frames.AIDUnassociated
-	}
-	offer := Offer{Limit: t.Limit}
-	for i := range t.Users {
-		switch user := &t.Users[i]; {
-		case user.AID == open:
-			offer.RUs += user.Count
-			if user.Feedback == frames.FeedbackIdle {
-				offer.Idle += user.Count
-			} else if user.Feedback == frames.FeedbackCollision {
-				offer.Collided += user.Count
+	roster := ev.PPDU.Roster()
+	if len(roster.Named) > 0 && s.link.aid != 0 {
+		for i := range t.Users {
+			if user := &t.Users[i]; user.AID == s.link.aid {
+				s.useScheduledRU(ev, t, user, out)
+				return
 			}
-		case user.AID == s.link.aid && s.link.aid != 0:
-			s.useScheduledRU(ev, t, user, out)
-			return
 		}
 	}
-	if offer.RUs == 0 || t.Type != frames.TriggerBasic {
+	open := roster.OpenTo(s.link.aid)
+	if open.Count == 0 || t.Type != frames.TriggerBasic {
 		return
 	}
-	if s.access.offer = offer; s.hasFrameForRandomAccess() {
-		s.contendForRU(ev, t, open, out)
+	offer := &s.access.offer
+	offer.RUs, offer.Idle, offer.Collided, offer.Limit = open.Count, open.Idle, open.Collided, t.Limit
+	if s.hasFrameForRandomAccess() {
+		s.contendForRU(ev, t, out)
 	}
 }
 
@@ -70,18 +63,23 @@ func (s *station) hasFrameForRandomAccess() bool {
 	return s.flow.Len() > 0
 }
 
-func (s *station) contendForRU(ev *radio.Event, t *frames.Trigger, open frames.AID, out *radio.Answer) {
+func (s *station) contendForRU(ev *radio.Event, t *frames.Trigger, out *radio.Answer) {
 	a := &s.access
 	if !a.drawn {
 		a.drawn, a.backoff.Min, a.backoff.Max = true, a.announced.min, a.announced.max
 		a.policy.Redraw(&a.backoff, Begin, a.rng)
 	}
-	before := a.backoff.Counter
+	// Field by field, as this runs for every station and trigger.
+	d := &a.decision
+	d.At, d.Action, d.Before, d.Offered, d.RU, d.VTS = ev.At, "wait", a.backoff.Counter, a.offer.RUs, 0, 0
 	choice := a.policy.Contend(&a.backoff, &a.offer, a.rng)
-	a.decision = radio.Decision{At: ev.At, Action: "wait", Before: before, After: a.backoff.Counter, Offered: a.offer.RUs}
-	if choice.Action == Wait {
-		return
+	if d.After = a.backoff.Counter; choice.Action != Wait {
+		s.takeTurn(ev, t, choice, out)
 	}
+}
+
+func (s *station) takeTurn(ev *radio.Event, t *frames.Trigger, choice Choice, out *radio.Answer) {
+	a := &s.access
 	a.backoff.Min, a.backoff.Max = a.announced.min, a.announced.max
 	s.attempt = attempt{random: true, request: s.link.aid == 0}
 	if choice.Action == Collide {
@@ -92,6 +90,10 @@ func (s *station) contendForRU(ev *radio.Event, t *frames.Trigger, open frames.A
 		}
 		s.conclude(ev.At, mac.Ack{}, out)
 		return
+	}
+	open := frames.AIDAssociated
+	if s.link.aid == 0 {
+		open = frames.AIDUnassociated
 	}
 	user, ru := nthOpenRU(t, open, min(max(choice.RU, 0), a.offer.RUs-1))
 	vts := min(max(choice.VTS, 0), slotsIn(t)-1)
@@ -148,9 +150,8 @@ type grant struct {
 
 func (s *station) grantOf(ev *radio.Event, t *frames.Trigger, user *frames.UserInfo, ru frames.RU, vts int) grant {
 	mode := mac.Mode{Format: frames.HETB, RU: ru, MCS: user.MCS, Aggregate: true, VTS: vts, Level: mac.Level{Power: s.cfg.Power}}
-	for i := range t.Users {
-		mode.Shares += t.Users[i].Count
-	}
+	roster := ev.PPDU.Roster()
+	mode.Shares = roster.Associated.Count + roster.Unassociated.Count + len(roster.Named)
 	if user.TargetRSSI != frames.MaxPower {
 		mode.Power = min(mode.Power, user.TargetRSSI.Plus(t.APPower.Over(ev.RSSI)))
 	}

@@ -48,11 +48,15 @@ func (r *Runner) Answer(now radio.Time, call *radio.Call) error {
 	out.Reset()
 	for i := range call.Events {
 		ev := &call.Events[i]
-		if err := r.prepare(ev); err != nil {
-			return err
+		if ev.PPDU == nil || r.node == nil {
+			if err := r.prepare(ev); err != nil {
+				return err
+			}
 		}
-		if err := r.runTimers(ev.At-1, now, out); err != nil {
-			return err
+		if r.timer < ev.At {
+			if err := r.runTimers(ev.At-1, now, out); err != nil {
+				return err
+			}
 		}
 		if r.timer = r.node.Handle(ev, out); ev.At < now && acted(out) {
 			return r.broken(ev.At, now)

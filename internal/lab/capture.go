@@ -39,8 +39,9 @@ func newOrderedCapture(w *capture.Writer, log zerolog.Logger) *orderedCapture {
 
 func (c *orderedCapture) add(r *medium.Record) {
 	if c != nil && c.err == nil {
+		ppdu := r.PPDU.Clone()
 		c.waiting = append(c.waiting, capture.Record{
-			At: time.Duration(r.Start), Preamble: &r.PPDU.Preamble, PSDU: r.PPDU.PSDU, Channel: r.Channel, Signal: r.RSSI, Lost: r.Lost,
+			At: time.Duration(r.Start), Preamble: &ppdu.Preamble, PSDU: ppdu.PSDU, Channel: r.Channel, Signal: r.RSSI, Lost: r.Lost,
 		})
 	}
 }

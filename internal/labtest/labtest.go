@@ -84,7 +84,11 @@ type Air struct {
 }
 
 // Aired implements medium.Observer.
-func (a *Air) Aired(r *medium.Record) { a.Records = append(a.Records, *r) }
+func (a *Air) Aired(r *medium.Record) {
+	kept := *r
+	kept.PPDU = r.PPDU.Clone()
+	a.Records = append(a.Records, kept)
+}
 
 // Collected implements medium.Observer.
 func (a *Air) Collected(u *medium.Uplink) {

@@ -66,7 +66,7 @@ func AppendAnswer(b []byte, now radio.Time, a *radio.Answer) ([]byte, error) {
 }
 
 // DecodeAnswers fills in the answers of the calls that a message answers. It
-// reuses their lists; what those point to is new.
+// reuses their storage.
 func DecodeAnswers(message []byte, now radio.Time, calls []*radio.Call) error {
 	r := reader{rest: message[1:]}
 	for _, call := range calls {
@@ -80,7 +80,7 @@ func readAnswer(r *reader, now radio.Time, a *radio.Answer) {
 	a.Timer, a.Promise = radio.Never, radio.Promise{}
 	parts := r.octet()
 	for range r.count(4) {
-		a.Transmissions = append(a.Transmissions, readTransmission(r, now))
+		a.Transmissions = append(a.Transmissions, readTransmission(r, now, &a.Store))
 	}
 	for range r.count(10) {
 		a.Reports = append(a.Reports, readReport(r))
@@ -108,15 +108,15 @@ func readAnswer(r *reader, now radio.Time, a *radio.Answer) {
 func (r *reader) time(now radio.Time) radio.Time { return now + radio.Time(r.int64()) }
 
 func appendTransmission(b []byte, now radio.Time, t *radio.Transmission) []byte {
-	b = appendBytes(appendFloat(appendInt(b, t.At-now), t.Power), t.Bytes)
+	b = appendSparse(appendFloat(appendInt(b, t.At-now), t.Power), t.Bytes)
 	if b = append(b, bit(t.Window != nil, 1)); t.Window != nil {
 		b = appendOctets(appendInt(b, t.Window.End-now), t.Window.RUs)
 	}
 	return b
 }
 
-func readTransmission(r *reader, now radio.Time) radio.Transmission {
-	t := radio.Transmission{At: r.time(now), Power: r.float(), Bytes: r.bytes()}
+func readTransmission(r *reader, now radio.Time, store *[]byte) radio.Transmission {
+	t := radio.Transmission{At: r.time(now), Power: r.float(), Bytes: r.sparse(store)}
 	if r.octet()&1 != 0 {
 		t.Window = &radio.Window{End: r.time(now), RUs: readOctets[frames.RU](r)}
 	}
@@ -139,12 +139,13 @@ func readReport(r *reader) radio.Report {
 }
 
 func appendPromise(b []byte, now radio.Time, p *radio.Promise) []byte {
-	triggers := p.AP != frames.Addr{} || p.AID != 0 || p.Triggers != 0 || p.MaxRUs != 0
+	triggers := p.AP != frames.Addr{} || p.AID != 0 || p.Triggers != 0 || p.MaxRUs != 0 || p.AckedTriggers != 0
 	countdown := p.Countdown != radio.Countdown{}
 	b = append(b, bit(p.Asleep, promiseAsleep)|bit(p.Acks, promiseAcks)|bit(triggers, promiseTriggers)|bit(countdown, promiseCountdown))
 	b = appendInt(b, p.Until-now)
 	if triggers {
 		b = appendInt(appendInt(appendInt(append(b, p.AP[:]...), p.AID), p.Triggers), p.MaxRUs)
+		b = appendInt(b, p.AckedTriggers)
 	}
 	if c := &p.Countdown; countdown {
 		b = appendInt(appendInt(appendInt(appendInt(b, c.From-now), c.Slots), c.Slot), c.Gap)
@@ -157,7 +158,7 @@ func readPromise(r *reader, now radio.Time) radio.Promise {
 	parts := r.octet()
 	p := radio.Promise{Asleep: parts&promiseAsleep != 0, Acks: parts&promiseAcks != 0, Until: r.time(now)}
 	if parts&promiseTriggers != 0 {
-		p.AP, p.AID, p.Triggers, p.MaxRUs = r.addr(), frames.AID(r.int()), r.int(), r.int()
+		p.AP, p.AID, p.Triggers, p.MaxRUs, p.AckedTriggers = r.addr(), frames.AID(r.int()), r.int(), r.int(), r.int()
 	}
 	if parts&promiseCountdown != 0 {
 		p.Countdown = radio.Countdown{

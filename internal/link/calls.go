@@ -1,6 +1,7 @@
 package link
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"time"
@@ -35,18 +36,26 @@ type carried struct {
 // CallEncoder makes MsgCalls. Its zero value is ready.
 type CallEncoder struct {
 	message []byte
-	// ppdus are those in the message so far. numbers counts them from 1.
-	ppdus   []carried
-	numbers map[carried]int
-	// latest is the number that was last used. Sleepers mostly hear the same
-	// frames in the same order, so the next is usually the one after it.
-	latest int
+	// met lists the PPDUs of the message in order, and places finds them there.
+	met    []numbered
+	places map[carried]int
+	// next is the place after the one last used. Sleepers mostly hear the same
+	// frames in the same order, so it is usually the one that is wanted.
+	next int
+	// spelled counts the PPDUs that were spelled out, and recent holds the last few.
+	spelled int
+	recent  [4]struct{ from, to int }
+}
+
+type numbered struct {
+	carried
+	number int
 }
 
 // Encode returns a message that is valid until the next call.
 func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
-	if e.numbers == nil {
-		e.numbers = map[carried]int{}
+	if e.places == nil {
+		e.places = map[carried]int{}
 	}
 	b := appendCount(appendInt(append(e.message[:0], byte(MsgCalls)), now), len(calls))
 	var rssi frames.DBm
@@ -69,30 +78,46 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 			}
 		}
 	}
-	clear(e.numbers)
-	clear(e.ppdus)
-	e.message, e.ppdus, e.latest = b, e.ppdus[:0], 0
+	if len(e.met) > 0 {
+		clear(e.places)
+	}
+	e.message, e.met, e.next, e.spelled = b, e.met[:0], 0, 0
 	return b
 }
 
 func (e *CallEncoder) appendPPDU(b []byte, c carried, lastCall bool) []byte {
-	if e.latest < len(e.ppdus) && e.ppdus[e.latest] == c {
-		e.latest++
-	} else {
-		e.latest = e.numbers[c]
+	place, known := e.next, e.next < len(e.met) && e.met[e.next].carried == c
+	if !known && len(e.met) > 0 {
+		place, known = e.places[c]
 	}
-	if b = appendCount(b, e.latest); e.latest > 0 {
-		return b
+	if known {
+		e.next = place + 1
+		return appendCount(b, e.met[place].number)
 	}
+	b, number := e.spell(b, c)
 	if !lastCall {
-		e.ppdus = append(e.ppdus, c)
-		e.numbers[c] = len(e.ppdus)
-	}
-	b = appendPreamble(b, &c.ppdu.Preamble)
-	if c.whole {
-		b = appendBytes(b, c.ppdu.PSDU)
+		e.places[c], e.met = len(e.met), append(e.met, numbered{c, number})
+		e.next = len(e.met)
 	}
 	return b
+}
+
+// spell writes a PPDU out, or refers to a recent one that reads the same, as
+// one trigger often does after another.
+func (e *CallEncoder) spell(b []byte, c carried) (_ []byte, number int) {
+	from := len(b)
+	if b = appendPreamble(appendCount(b, 0), &c.ppdu.Preamble); c.whole {
+		b = appendSparse(b, c.ppdu.PSDU)
+	}
+	for number = e.spelled; number > max(0, e.spelled-len(e.recent)); number-- {
+		if r := e.recent[number%len(e.recent)]; bytes.Equal(b[r.from:r.to], b[from:]) {
+			return appendCount(b[:from], number), number
+		}
+	}
+	e.spelled++
+	r := &e.recent[e.spelled%len(e.recent)]
+	r.from, r.to = from, len(b)
+	return b, e.spelled
 }
 
 // appendPreamble does not use the encoding of the air, which cannot hold a
@@ -174,76 +199,4 @@ func readGains(r *reader) []radio.Gain {
 		}
 	}
 	return gains
-}
-
-// CallDecoder reads MsgCalls one call at a time, so that a process with
-// thousands of nodes works in a small part of its cache. Its zero value is ready.
-type CallDecoder struct {
-	r     reader
-	now   radio.Time
-	rssi  frames.DBm
-	ppdus []*radio.PPDU
-}
-
-// Begin starts on a message, and returns its time and its number of calls.
-// Next must then be called for each, and End after them.
-func (d *CallDecoder) Begin(message []byte) (now radio.Time, calls int) {
-	d.r, d.rssi = reader{rest: message[1:]}, 0
-	d.now = radio.Time(d.r.int64())
-	return d.now, d.r.count(3)
-}
-
-// Next sets the call's node, events and sync. It reuses the storage of the
-// events; what they point to is new, and shared by the calls of one message.
-func (d *CallDecoder) Next(call *radio.Call) error {
-	r := &d.r
-	call.Node, call.Sync = radio.NodeID(r.int()), r.octet()&1 != 0
-	n := r.count(2)
-	call.Events = slices.Grow(call.Events[:0], n)[:n]
-	at := d.now
-	for i := 0; i < n && r.err == nil; i++ {
-		first := r.octet()
-		at += radio.Time(r.int64())
-		ev := &call.Events[i]
-		*ev = radio.Event{At: at, Kind: radio.EventKind(first & eventKindMask)}
-		if first&eventNewRSSI != 0 {
-			d.rssi = r.float()
-		}
-		if hasPPDU(ev.Kind) {
-			ev.RSSI, ev.PPDU = d.rssi, d.ppdu(ev.Kind == radio.Received)
-		}
-		if first&eventDetail != 0 {
-			ev.Detail = readDetail(r)
-		} else if needsDetail(ev.Kind) {
-			r.fail("an event of kind %d has no detail", ev.Kind)
-		}
-	}
-	return r.err
-}
-
-func needsDetail(kind radio.EventKind) bool {
-	return kind == radio.Start || kind == radio.UplinkEnded || kind == radio.ChannelState || kind == radio.Commanded
-}
-
-// End returns what was wrong with the message, if anything was.
-func (d *CallDecoder) End() error {
-	clear(d.ppdus)
-	d.ppdus = d.ppdus[:0]
-	return d.r.end()
-}
-
-func (d *CallDecoder) ppdu(whole bool) *radio.PPDU {
-	switch number := d.r.uint(); {
-	case number > uint64(len(d.ppdus)):
-		d.r.fail("PPDU %d is not in the message", number)
-		return nil
-	case number > 0:
-		return d.ppdus[number-1]
-	}
-	p := &radio.PPDU{Preamble: readPreamble(&d.r)}
-	if whole {
-		p.PSDU = d.r.bytes()
-	}
-	d.ppdus = append(d.ppdus, p)
-	return p
 }

@@ -137,7 +137,7 @@ func TestASharedPPDUIsCarriedOnce(t *testing.T) {
 
 func drawAnswer(random *rand.Rand) *radio.Answer {
 	a := drawn[radio.Answer](random)
-	if a.Ethernet = nil; random.IntN(3) == 0 {
+	if a.Ethernet, a.Store = nil, nil; random.IntN(3) == 0 {
 		a.Timer = radio.Never
 	}
 	if a.Status != nil {
@@ -159,8 +159,31 @@ func TestAnswersCrossUnchanged(t *testing.T) {
 		}
 		got := &radio.Call{Answer: radio.Answer{Timer: 5, Promise: radio.Promise{Asleep: true}, Tuning: &radio.Tuning{}}}
 		err = DecodeAnswers(message, now, []*radio.Call{got})
+		got.Answer.Store = nil
 		if clear(message); err != nil || !reflect.DeepEqual(&got.Answer, want) {
 			t.Fatalf("got %+v (%v), want %+v", got.Answer, err, want)
 		}
+	}
+}
+
+func TestRunsOfZerosCrossShortAndUnchanged(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 0))
+	store := bytes.Repeat([]byte{0xff}, 1<<16)
+	for range 2000 {
+		var want []byte
+		literal := 0
+		for range random.IntN(6) {
+			n := random.IntN(20)
+			want, literal = append(want, bytes.Repeat([]byte{byte(1 + random.IntN(255))}, n)...), literal+n+leastZeros+20
+			want = append(want, make([]byte, random.IntN(2*mostZeros)>>random.IntN(12))...)
+		}
+		encoded, used := appendSparse(nil, want), store[:3]
+		r := reader{rest: encoded}
+		if got := r.sparse(&used); !bytes.Equal(got, want) || r.end() != nil || len(encoded) > literal+2 {
+			t.Fatalf("%d octets crossed as %d, and came back as %d (%v)", len(want), len(encoded), len(got), r.err)
+		}
+	}
+	if r := (reader{rest: append(appendCount([]byte{0}, mostZeros+1), 0, 0)}); r.sparse(new([]byte)) != nil || r.err == nil {
+		t.Error("a run beyond the bound was taken")
 	}
 }

@@ -34,7 +34,9 @@ func (f *Flow) Feed(now radio.Time, out *radio.Answer) {
 			f.Push(now, f.packet(now), out)
 		}
 	}
-	f.Refill(now, out)
+	if f.Len() < f.Depth {
+		f.Refill(now, out)
+	}
 }
 
 // Refill lets a saturated source replace the packets that have left.

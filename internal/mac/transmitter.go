@@ -1,6 +1,7 @@
 package mac
 
 import (
+	"slices"
 	"time"
 
 	"github.com/axlab/axlab/frames"
@@ -176,7 +177,9 @@ func (t *Transmitter) Send(at radio.Time, mode *Mode, padTo time.Duration, out *
 	// The preamble holds the PSDU's length, so it is written last, into room that
 	// is left before the PSDU.
 	const room, usualControlFrame = 32, 96
-	encoded := t.Encode(make([]byte, room, room+max(load.Octets, usualControlFrame)), mode.Aggregate)
+	start := len(out.Store)
+	out.Store = t.Encode(slices.Grow(out.Store, room+max(load.Octets, usualControlFrame))[:start+room], mode.Aggregate)
+	encoded := out.Store[start:]
 	load.Octets = len(encoded) - room
 	pre.Length, pre.Duration = load.Octets, max(t.Airtime(mode, load), padTo, 2)
 	header := pre.Append(encoded[:0:room])

@@ -41,10 +41,9 @@ func (t *Tap) Aired(r *medium.Record) {
 	if !t.watched() {
 		return
 	}
-	s := &sighting{record: *r, ppdu: radio.PPDU{Preamble: r.PPDU.Preamble, PSDU: r.PPDU.PSDU}}
-	if s.record.PPDU = &s.ppdu; len(s.ppdu.PSDU) > keptOctets {
-		s.ppdu.PSDU = slices.Clone(s.ppdu.PSDU[:keptOctets])
-	}
+	s := &sighting{record: *r}
+	s.ppdu.Preamble, s.ppdu.PSDU = r.PPDU.Preamble, slices.Clone(r.PPDU.PSDU[:min(len(r.PPDU.PSDU), keptOctets)])
+	s.record.PPDU = &s.ppdu
 	t.add(s)
 }
 

@@ -35,19 +35,28 @@ type Answer struct {
 	Timer   Time
 	Promise Promise
 	Status  *Status
+
+	// Store is room for the transmissions' bytes, which a sender may append to.
+	Store []byte
 }
+
+// keptStore is the most room that an answer keeps for its next use.
+const keptStore = 16 << 10
 
 // Reset empties the answer and keeps its storage.
 func (a *Answer) Reset() {
 	a.Transmissions, a.Reports, a.Ethernet = a.Transmissions[:0], a.Reports[:0], a.Ethernet[:0]
 	a.Tuning, a.Sounding, a.Status = nil, nil, nil
+	if a.Store = a.Store[:0]; cap(a.Store) > keptStore {
+		a.Store = nil
+	}
 }
 
 // Transmission puts a PPDU on the air, now or later. It cannot be called back.
 type Transmission struct {
 	At    Time
 	Power frames.DBm
-	// Bytes are the encoded preamble, then the PSDU. The medium keeps them.
+	// Bytes are the encoded preamble, then the PSDU. The medium copies them.
 	Bytes []byte
 	// Window is set on a trigger.
 	Window *Window
@@ -95,8 +104,10 @@ type Promise struct {
 	AP               frames.Addr
 	AID              frames.AID
 	Triggers, MaxRUs int
-	// Acks also wakes the node for a Multi-STA BlockAck from AP that names AID.
-	Acks bool
+	// With Acks, a Multi-STA BlockAck from AP that names AID cuts Triggers down
+	// to AckedTriggers.
+	Acks          bool
+	AckedTriggers int
 
 	// Countdown, if its Slot is set, wakes the node when a backoff could end.
 	Countdown Countdown

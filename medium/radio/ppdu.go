@@ -1,41 +1,125 @@
 package radio
 
-import "github.com/axlab/axlab/frames"
+import (
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+)
 
 // PPDU is one transmission as a receiver gets it. All the nodes of a process
-// share it, so nobody may change it or the frames decoded from it.
+// share it, so nobody may change it or the frames decoded from it. Its storage
+// is used again: whoever wants any of it after the call that brought it makes a
+// copy. It is not safe for concurrent use.
 type PPDU struct {
 	Preamble frames.Preamble
 	// PSDU is one MPDU or an A-MPDU. The receiver of an HE MU PPDU gets only
 	// its own part, with Preamble.Users cut down to match.
 	PSDU []byte
 
-	decoded []frames.Frame
-	single  [1]frames.Frame
+	decoded  bool
+	roster   Roster
+	frames   []frames.Frame
+	decoders []*frames.Decoder
+}
+
+// Roster sums up whom a trigger or a Multi-STA BlockAck speaks to.
+type Roster struct {
+	// Trigger is the frame, if it is one.
+	Trigger *frames.Trigger
+	// Associated and Unassociated are the RUs for AID 0 and AID 2045.
+	Associated, Unassociated OpenRUs
+	// Named holds every other AID of a trigger, and all those of a BlockAck.
+	Named []frames.AID
+}
+
+// OpenRUs counts random-access RUs, and those among them with each feedback.
+type OpenRUs struct{ Count, Idle, Collided int }
+
+// OpenTo returns the random-access RUs of a station, whose AID is 0 until it
+// has associated.
+func (r *Roster) OpenTo(aid frames.AID) *OpenRUs {
+	if aid == 0 {
+		return &r.Unassociated
+	}
+	return &r.Associated
+}
+
+// Reuse gives p another PSDU, and forgets what was decoded from the last.
+func (p *PPDU) Reuse(psdu []byte) { p.PSDU, p.decoded = psdu, false }
+
+// Clone returns a copy that shares nothing with p.
+func (p *PPDU) Clone() *PPDU {
+	c := &PPDU{Preamble: p.Preamble, PSDU: slices.Clone(p.PSDU)}
+	c.Preamble.Users = slices.Clone(p.Preamble.Users)
+	return c
 }
 
 // Frames returns the MPDUs that pass their FCS, decoding them on first use.
-// It is not safe for concurrent use.
 func (p *PPDU) Frames() []frames.Frame {
-	if p.decoded == nil {
+	if !p.decoded {
 		p.decode()
 	}
-	return p.decoded
+	return p.frames
+}
+
+// Roster returns that of the first frame. It is empty for other kinds of frame.
+func (p *PPDU) Roster() *Roster {
+	if !p.decoded {
+		p.decode()
+	}
+	return &p.roster
 }
 
 func (p *PPDU) decode() {
-	p.decoded = p.single[:0]
-	if !p.Preamble.Aggregate {
-		p.keep(p.PSDU)
-		return
+	p.decoded, p.frames, p.roster = true, p.frames[:0], Roster{Named: p.roster.Named[:0]}
+	if p.Preamble.Aggregate {
+		for mpdu := range frames.Subframes(p.PSDU) {
+			p.add(mpdu)
+		}
+	} else {
+		p.add(p.PSDU)
 	}
-	for mpdu := range frames.Subframes(p.PSDU) {
-		p.keep(mpdu)
+	if len(p.frames) > 0 {
+		p.roster.read(p.frames[0])
 	}
 }
 
-func (p *PPDU) keep(mpdu []byte) {
-	if frame, err := frames.Decode(mpdu); err == nil {
-		p.decoded = append(p.decoded, frame)
+func (p *PPDU) add(mpdu []byte) {
+	if len(p.frames) == len(p.decoders) {
+		p.decoders = append(p.decoders, new(frames.Decoder))
+	}
+	if frame, err := p.decoders[len(p.frames)].Decode(mpdu); err == nil {
+		p.frames = append(p.frames, frame)
+	}
+}
+
+func (r *Roster) read(frame frames.Frame) {
+	switch f := frame.(type) {
+	case *frames.Trigger:
+		r.Trigger = f
+		for i := range f.Users {
+			switch user := &f.Users[i]; user.AID {
+			case frames.AIDAssociated:
+				r.Associated.add(user)
+			case frames.AIDUnassociated:
+				r.Unassociated.add(user)
+			default:
+				r.Named = append(r.Named, user.AID)
+			}
+		}
+	case *frames.MultiSTABlockAck:
+		for i := range f.Acks {
+			r.Named = append(r.Named, f.Acks[i].AID)
+		}
+	}
+}
+
+func (o *OpenRUs) add(user *frames.UserInfo) {
+	o.Count += user.Count
+	switch user.Feedback {
+	case frames.FeedbackIdle:
+		o.Idle += user.Count
+	case frames.FeedbackCollision:
+		o.Collided += user.Count
 	}
 }

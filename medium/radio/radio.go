@@ -80,7 +80,7 @@ func Source(seed uint64, purpose Purpose) *rand.PCG {
 type Node interface {
 	// Handle takes one event and appends what the node does to out. It returns
 	// the time of the node's next Timer event, or Never. The node must not
-	// change or keep ev, but may keep the PPDU that ev points to.
+	// change or keep ev, or anything that it points to.
 	Handle(ev *Event, out *Answer) Time
 	// Promise says how long the node can be left asleep.
 	Promise() Promise

@@ -1,0 +1,87 @@
+package link
+
+import (
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
+)
+
+// CallDecoder reads MsgCalls one call at a time, so that a process with
+// thousands of nodes works in a small part of its cache. Its zero value is ready.
+type CallDecoder struct {
+	r    reader
+	now  radio.Time
+	rssi frames.DBm
+	// The first used of ppdus are the message's, and store holds their PSDUs.
+	ppdus []*radio.PPDU
+	used  int
+	store []byte
+}
+
+// Begin starts on a message, and returns its time and its number of calls.
+// Next must then be called for each, and End after them.
+func (d *CallDecoder) Begin(message []byte) (now radio.Time, calls int) {
+	d.r, d.rssi, d.used = reader{rest: message[1:]}, 0, 0
+	if d.store = d.store[:0]; cap(d.store) > keptOctets {
+		d.store, d.ppdus = nil, nil
+	}
+	d.now = radio.Time(d.r.int64())
+	return d.now, d.r.count(3)
+}
+
+// Next sets the call's node, events and sync. It reuses the storage of the
+// events; their PPDUs are shared by the calls of a message, and last until the next.
+func (d *CallDecoder) Next(call *radio.Call) error {
+	r := &d.r
+	call.Node, call.Sync = radio.NodeID(r.int()), r.octet()&1 != 0
+	n := r.count(2)
+	call.Events = slices.Grow(call.Events[:0], n)[:n]
+	at := d.now
+	for i := 0; i < n && r.err == nil; i++ {
+		first := r.octet()
+		at += radio.Time(r.int64())
+		ev := &call.Events[i]
+		*ev = radio.Event{At: at, Kind: radio.EventKind(first & eventKindMask)}
+		if first&eventNewRSSI != 0 {
+			d.rssi = r.float()
+		}
+		if hasPPDU(ev.Kind) {
+			ev.RSSI, ev.PPDU = d.rssi, d.ppdu(ev.Kind == radio.Received)
+		}
+		if first&eventDetail != 0 {
+			ev.Detail = readDetail(r)
+		} else if needsDetail(ev.Kind) {
+			r.fail("an event of kind %d has no detail", ev.Kind)
+		}
+	}
+	return r.err
+}
+
+func needsDetail(kind radio.EventKind) bool {
+	return kind == radio.Start || kind == radio.UplinkEnded || kind == radio.ChannelState || kind == radio.Commanded
+}
+
+// End returns what was wrong with the message, if anything was.
+func (d *CallDecoder) End() error { return d.r.end() }
+
+func (d *CallDecoder) ppdu(whole bool) *radio.PPDU {
+	switch number := d.r.uint(); {
+	case number > uint64(d.used):
+		d.r.fail("PPDU %d is not in the message", number)
+		return nil
+	case number > 0:
+		return d.ppdus[number-1]
+	}
+	if d.used == len(d.ppdus) {
+		d.ppdus = append(d.ppdus, new(radio.PPDU))
+	}
+	p := d.ppdus[d.used]
+	d.used++
+	var psdu []byte
+	if p.Preamble = readPreamble(&d.r); whole {
+		psdu = d.r.sparse(&d.store)
+	}
+	p.Reuse(psdu)
+	return p
+}
