@@ -63,9 +63,21 @@ func (m *Medium) tellOf(n *node, kind radio.EventKind, tx *transmission, ppdu *r
 // deliver gives a node a decoded PPDU, and wakes it if its promise says so.
 func (m *Medium) deliver(n *node, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
 	if n.promise.Asleep && tx.concerns(n) {
-		n.promise.Asleep = false
+		n.promise.Asleep = tx.receiver == n && m.countFromAck(n, tx.kind)
 	}
 	m.tellOf(n, radio.Received, tx, ppdu, rssi)
+}
+
+// countFromAck reports whether a frame for a sleeper is the acknowledgement that
+// its countdown allows for, and if so moves that.
+func (m *Medium) countFromAck(n *node, kind frames.Kind) bool {
+	c := &n.promise.Countdown
+	if c.Slot <= 0 || m.now > c.AckBy || kind != frames.KindAck && kind != frames.KindBlockAck {
+		return false
+	}
+	c.From, c.Slots, c.AckBy = m.now.Add(c.Gap), min(c.Slots, c.AckedSlots), 0
+	m.wakeAt.set(n.id, n.sleepsUntil())
+	return true
 }
 
 // concerns applies a sleeper's filters to a frame, and counts it if it is a trigger.

@@ -34,6 +34,17 @@ func TestACountdownStopsWhileTheChannelIsBusy(t *testing.T) {
 	}
 }
 
+func TestAnAwaitedAckMovesACountdown(t *testing.T) {
+	countdown := radio.Countdown{From: micros(330), Slots: 20, Slot: 10 * time.Microsecond, Gap: 30 * time.Microsecond, Level: -70, AckBy: micros(300), AckedSlots: 4}
+	for end, wakes := range map[int]int{200: 200 + 30 + 40, 300: 300 + 30 + 40, 301: 301} {
+		r := newRig(burst{from: 1, to: sleeper, start: 100, end: end, level: -50})
+		r.promises[sleeper] = radio.Promise{Asleep: true, Until: radio.Never, Countdown: countdown}
+		if woken := r.run(t).woken[sleeper]; woken[0] != micros(wakes) {
+			t.Errorf("an ACK that ends at %d us: woken at %v, want %d us", end, woken, wakes)
+		}
+	}
+}
+
 func TestASleeperGetsEveryEventInBoundedBatches(t *testing.T) {
 	var bursts []burst
 	for i := range maxBacklog {

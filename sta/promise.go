@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/axlab/axlab/medium/radio"
+	"github.com/axlab/axlab/sta/dcf"
 )
 
 // Promise implements radio.Node.
@@ -12,8 +13,14 @@ func (s *station) Promise() radio.Promise {
 	if s.flow.Len() == 0 {
 		p.Until = min(p.Until, s.flow.Source.Next())
 	}
-	if s.sensing {
+	switch {
+	case !s.sensing:
+	case s.attempt.packets == 0:
 		s.csma.Promise(&p)
+	case s.lastChance():
+		s.csma.PromiseBeyondAck(&p, dcf.Drop)
+	default:
+		s.csma.PromiseBeyondAck(&p, dcf.Failure)
 	}
 	if s.triggered {
 		p.AP, p.AID, p.Triggers, p.MaxRUs = s.link.ap, s.link.aid, math.MaxInt32, math.MaxInt32

@@ -60,7 +60,11 @@ type Machine struct {
 	policy dcf.Policy
 	reuse  reuse
 	rng    *rand.Rand
-	eifs   time.Duration
+	source rand.PCG
+	// lookRNG draws from look, a copy of source. It is nil if a backoff cannot be foreseen.
+	lookRNG *rand.Rand
+	look    rand.PCG
+	eifs    time.Duration
 	// power is the node's full power, and threshold that of a legacy node.
 	power, threshold frames.DBm
 
@@ -92,9 +96,12 @@ type counts struct {
 func New(cfg *config.Node, access *config.Access, policy dcf.Policy, tx *mac.Transmitter, client Client, seed uint64) *Machine {
 	m := &Machine{
 		client: client, tx: tx, access: access, policy: policy, reuse: newReuse(cfg, tx),
-		rng: rand.New(radio.Source(seed, radio.ForContention)), cw: access.CWMin, releasedAt: -1,
+		source: *radio.Source(seed, radio.ForContention), cw: access.CWMin, releasedAt: -1,
 		eifs:  tx.PHY.SIFS + tx.ControlTime(frames.KindAck, ackOctets) + tx.PHY.DIFS,
 		power: cfg.Power, threshold: cfg.Reuse.Threshold,
+	}
+	if m.rng = rand.New(&m.source); m.foreseeable() {
+		m.lookRNG = rand.New(&m.look)
 	}
 	m.reuse.aim(0, noTarget)
 	m.slots = m.rng.IntN(m.cw + 1)
@@ -177,8 +184,7 @@ func (m *Machine) Hold(deadline radio.Time) { m.state, m.deadline = holding, dea
 
 // Release gives up the channel from until on, and starts the next backoff.
 func (m *Machine) Release(now, until radio.Time, outcome dcf.Outcome) {
-	window := dcf.Window{CW: m.cw, Min: m.access.CWMin, Max: m.access.CWMax}
-	m.cw = min(max(m.policy.Next(window, outcome), window.Min), window.Max)
+	m.cw = m.windowAfter(outcome)
 	m.state, m.slots = idle, m.rng.IntN(m.cw+1)
 	m.from = max(m.from, max(until, m.nav).Add(m.tx.PHY.DIFS))
 	m.releasedAt, m.releasedFrom = now, m.from
@@ -190,13 +196,9 @@ func (m *Machine) finish(now radio.Time, ack mac.Ack, out *radio.Answer) {
 	m.Release(now, now, m.client.Done(now, ack, out))
 }
 
-// Promise adds the machine's part to a node's promise.
-func (m *Machine) Promise(p *radio.Promise) {
-	if m.state != contending {
-		p.Until = min(p.Until, m.Timer())
-		return
-	}
-	p.Countdown = radio.Countdown{From: m.from, Slots: m.slots, Slot: m.tx.PHY.Slot, Gap: m.tx.PHY.DIFS, Level: m.reuse.surelyDefers()}
+func (m *Machine) windowAfter(outcome dcf.Outcome) int {
+	window := dcf.Window{CW: m.cw, Min: m.access.CWMin, Max: m.access.CWMax}
+	return min(max(m.policy.Next(window, outcome), window.Min), window.Max)
 }
 
 // Backoff returns the slots that were left when the channel was last busy, and CW.

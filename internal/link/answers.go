@@ -149,7 +149,7 @@ func appendPromise(b []byte, now radio.Time, p *radio.Promise) []byte {
 	}
 	if c := &p.Countdown; countdown {
 		b = appendInt(appendInt(appendInt(appendInt(b, c.From-now), c.Slots), c.Slot), c.Gap)
-		b = appendFloat(b, c.Level)
+		b = appendInt(appendInt(appendFloat(b, c.Level), c.AckBy-now), c.AckedSlots)
 	}
 	return b
 }
@@ -163,6 +163,7 @@ func readPromise(r *reader, now radio.Time) radio.Promise {
 	if parts&promiseCountdown != 0 {
 		p.Countdown = radio.Countdown{
 			From: r.time(now), Slots: r.int(), Slot: time.Duration(r.int64()), Gap: time.Duration(r.int64()), Level: r.float(),
+			AckBy: r.time(now), AckedSlots: r.int(),
 		}
 	}
 	return p

@@ -73,8 +73,13 @@ type mediumSocket struct {
 	epoll, alarm int
 }
 
-// rawWait is the longest that receive sleeps without telling the scheduler.
-const rawWait = 10 * time.Millisecond
+const (
+	// An answer mostly comes sooner than a sleeping processor wakes, so receive
+	// looks for spinWait before it sleeps. It gives way to any other process meanwhile.
+	spinWait = 150 * time.Microsecond
+	// rawWait is the longest that it sleeps without telling the scheduler.
+	rawWait = 10 * time.Millisecond
+)
 
 func listen(addr netip.AddrPort) (listener, error) {
 	conn, err := bindUDP(addr)
@@ -105,6 +110,12 @@ func listen(addr netip.AddrPort) (listener, error) {
 func (s *mediumSocket) receive(wait time.Duration) []packet {
 	if got := s.read(unix.MSG_DONTWAIT); len(got) > 0 || wait <= 0 {
 		return got
+	}
+	for end := clock() + min(wait, spinWait); clock() < end; {
+		unix.RawSyscall(unix.SYS_SCHED_YIELD, 0, 0, 0)
+		if got := s.read(unix.MSG_DONTWAIT); len(got) > 0 {
+			return got
+		}
 	}
 	fd := unix.PollFd{Fd: int32(s.fd), Events: unix.POLLIN}
 	limit := unix.NsecToTimespec(int64(min(wait, rawWait)))

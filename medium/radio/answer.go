@@ -121,4 +121,9 @@ type Countdown struct {
 	Slots     int
 	Slot, Gap time.Duration
 	Level     frames.DBm
+
+	// The first ACK or BlockAck for the node, up to AckBy, does not wake it. The
+	// count then begins Gap later, with at most AckedSlots.
+	AckBy      Time
+	AckedSlots int
 }
