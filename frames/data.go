@@ -68,15 +68,10 @@ func (d *Data) decode(control frameControl, b []byte) error {
 	if len(b) < addr3AndSeqOctets {
 		return truncated("data header")
 	}
-	*d = Data{
-		Header: d.Header,
-		ToDS:   control.flags&flagToDS != 0,
-		FromDS: control.flags&flagFromDS != 0,
-		Addr3:  Addr(b),
-		Seq:    seqAt(b[6:]),
-		QoS:    control.frameType&subtypeQoS != 0,
-		Null:   control.frameType&subtypeNull != 0,
-	}
+	d.ToDS, d.FromDS = control.flags&flagToDS != 0, control.flags&flagFromDS != 0
+	d.QoS, d.Null = control.frameType&subtypeQoS != 0, control.frameType&subtypeNull != 0
+	d.Addr3, d.Seq = Addr(b), seqAt(b[6:])
+	d.TID, d.QueueSize, d.EtherType, d.Payload = 0, 0, 0, nil
 	if d.ToDS && d.FromDS {
 		return errors.New("frames: unsupported four-address frame")
 	}

@@ -95,18 +95,10 @@ func (p *Preamble) Decode(b []byte) (rest []byte, err error) {
 	if flags&preambleReserved != 0 {
 		return nil, unsupported("preamble flags", int(flags))
 	}
-	*p = Preamble{
-		Format:    Format(flags & 3),
-		Bandwidth: bandwidthOf(flags >> 2),
-		RU:        RU(b[1]),
-		MCS:       MCS(b[2]),
-		Color:     Color(b[3]),
-		Aggregate: flags&preambleAggregate != 0,
-		Uplink:    flags&preambleUplink != 0,
-		VTS:       b[4],
-		HasAdvCST: flags&preambleAdvCST != 0,
-		TxPower:   DBm(int8(b[6])),
-	}
+	*p = Preamble{}
+	p.Format, p.Bandwidth = Format(flags&3), bandwidthOf(flags>>2)
+	p.Aggregate, p.Uplink, p.HasAdvCST = flags&preambleAggregate != 0, flags&preambleUplink != 0, flags&preambleAdvCST != 0
+	p.RU, p.MCS, p.Color, p.VTS, p.TxPower = RU(b[1]), MCS(b[2]), Color(b[3]), b[4], DBm(int8(b[6]))
 	if p.HasAdvCST {
 		p.AdvCST = DBm(int8(b[5]))
 	}

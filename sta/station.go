@@ -91,8 +91,9 @@ func (s *station) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	case radio.Received:
 		if t := ev.PPDU.Roster().Trigger; t == nil {
 			s.receive(ev, out)
-		} else if s.hearsAP(ev, t.TA) && s.triggered {
-			s.answerTrigger(ev, t, out)
+		} else if acted := s.hearsAP(ev, t.TA) && s.triggered && s.answerTrigger(ev, t, out); !acted && !s.sensing && s.timer > now {
+			// Most events end here, with no queue or timer touched.
+			return s.timer
 		}
 	case radio.Start:
 		s.turnTraffic(now, s.cfg.Member.Active)

@@ -31,9 +31,9 @@ type randomAccess struct {
 }
 
 // answerTrigger uses the RU that the trigger gives the station, or else
-// contends for a random-access one.
-func (s *station) answerTrigger(ev *radio.Event, t *frames.Trigger, out *radio.Answer) {
-	if s.attempt.triggered {
+// contends for a random-access one. It reports whether an attempt ended or began.
+func (s *station) answerTrigger(ev *radio.Event, t *frames.Trigger, out *radio.Answer) (acted bool) {
+	if acted = s.attempt.triggered; acted {
 		s.conclude(ev.At, mac.Ack{}, out)
 	}
 	roster := ev.PPDU.Roster()
@@ -41,19 +41,25 @@ func (s *station) answerTrigger(ev *radio.Event, t *frames.Trigger, out *radio.A
 		for i := range t.Users {
 			if user := &t.Users[i]; user.AID == s.link.aid {
 				s.useScheduledRU(ev, t, user, out)
-				return
+				return true
 			}
 		}
 	}
 	open := roster.OpenTo(s.link.aid)
 	if open.Count == 0 || t.Type != frames.TriggerBasic {
-		return
+		return acted
 	}
 	offer := &s.access.offer
 	offer.RUs, offer.Idle, offer.Collided, offer.Limit = open.Count, open.Idle, open.Collided, t.Limit
-	if s.hasFrameForRandomAccess() {
-		s.contendForRU(ev, t, out)
+	if !s.hasFrameForRandomAccess() {
+		return acted
 	}
+	choice := s.access.contend(ev.At)
+	if choice.Action == Wait {
+		return acted
+	}
+	s.takeTurn(ev, t, choice, out)
+	return true
 }
 
 func (s *station) hasFrameForRandomAccess() bool {
@@ -63,19 +69,18 @@ func (s *station) hasFrameForRandomAccess() bool {
 	return s.flow.Len() > 0
 }
 
-func (s *station) contendForRU(ev *radio.Event, t *frames.Trigger, out *radio.Answer) {
-	a := &s.access
+// contend asks the policy about the offer, and notes its decision.
+func (a *randomAccess) contend(now radio.Time) Choice {
 	if !a.drawn {
 		a.drawn, a.backoff.Min, a.backoff.Max = true, a.announced.min, a.announced.max
 		a.policy.Redraw(&a.backoff, Begin, a.rng)
 	}
 	// Field by field, as this runs for every station and trigger.
 	d := &a.decision
-	d.At, d.Action, d.Before, d.Offered, d.RU, d.VTS = ev.At, "wait", a.backoff.Counter, a.offer.RUs, 0, 0
+	d.At, d.Action, d.Before, d.Offered, d.RU, d.VTS = now, "wait", a.backoff.Counter, a.offer.RUs, 0, 0
 	choice := a.policy.Contend(&a.backoff, &a.offer, a.rng)
-	if d.After = a.backoff.Counter; choice.Action != Wait {
-		s.takeTurn(ev, t, choice, out)
-	}
+	d.After = a.backoff.Counter
+	return choice
 }
 
 func (s *station) takeTurn(ev *radio.Event, t *frames.Trigger, choice Choice, out *radio.Answer) {

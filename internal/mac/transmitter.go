@@ -185,7 +185,9 @@ func (t *Transmitter) Send(at radio.Time, mode *Mode, padTo time.Duration, out *
 	header := pre.Append(encoded[:0:room])
 	encoded = encoded[room-len(header):]
 	copy(encoded, header)
-	out.Transmissions = append(out.Transmissions, radio.Transmission{At: at, Power: mode.Power, Bytes: encoded})
+	out.Transmissions = append(out.Transmissions, radio.Transmission{})
+	sent := &out.Transmissions[len(out.Transmissions)-1]
+	sent.At, sent.Power, sent.Bytes = at, mode.Power, encoded
 	t.sent = at.Add(pre.Duration)
 	return t.sent
 }
