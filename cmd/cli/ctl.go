@@ -15,6 +15,7 @@ import (
 
 	"github.com/axlab/axlab/internal/control"
 	"github.com/axlab/axlab/internal/session"
+	"github.com/axlab/axlab/internal/testbed"
 )
 
 func init() { commands = append(commands, ctlCommand) }
@@ -99,12 +100,19 @@ A lab that is not on loopback needs its token in ` + control.TokenVariable + `.`
   axlab ctl --lab office fault restart node=ap1`,
 	}
 	address := ctl.PersistentFlags().String("url", "", "the `ADDR` that the lab printed (default "+session.DefaultListen+")")
+	lab := ctl.PersistentFlags().String("lab", "", "drive the testbed called `NAME`")
+	ctl.MarkFlagsMutuallyExclusive("url", "lab")
 	asJSON := ctl.PersistentFlags().Bool("json", false, "print the API's answer")
 	for _, verb := range ctlVerbs {
 		ctl.AddCommand(&cobra.Command{Use: verb.use, Short: verb.short, Args: verb.args, RunE: func(cmd *cobra.Command, args []string) error {
 			request, err := verb.request(args)
 			if err != nil {
 				return err
+			}
+			if *lab != "" {
+				if *address, err = testbed.ControlURL(*lab); err != nil {
+					return err
+				}
 			}
 			client := control.Client{URL: cmp.Or(*address, session.DefaultListen), Token: os.Getenv(control.TokenVariable)}
 			if *asJSON {

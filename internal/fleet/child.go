@@ -103,6 +103,7 @@ func (r *Remote) spawn(nodes []radio.NodeID) (err error) {
 // matter what Options.Start has done to it.
 func (r *Remote) attend(c *child, started chan<- error) {
 	runtime.LockOSThread()
+	loosenTimers()
 	var err error
 	if r.options.Start != nil {
 		err = r.options.Start(c.nodes, c.cmd)

@@ -50,7 +50,9 @@ func (r handler) dispatch(peer *link.Peer, message []byte) error {
 	case kind == link.MsgAnswers, kind == link.MsgFailure:
 		return r.answered(p, message)
 	case kind == link.MsgReady && !p.ready:
-		p.ready = true
+		if p.ready = true; p.child != nil {
+			peer.Relax()
+		}
 		r.joined.Add(1)
 		r.regain(p)
 	case kind == link.MsgInput && len(p.nodes) == 1:

@@ -30,6 +30,7 @@ func Serve(ctx context.Context, o NodeOptions) error {
 	defer cancel()
 	child, _ := inheritance()
 	if child > 0 {
+		shedStartUp()
 		go func() {
 			_, _ = io.Copy(io.Discard, os.Stdin)
 			cancel()
@@ -171,8 +172,6 @@ func (s *server) configure(message []byte) error {
 		s.conn.Tell(link.Bare(link.MsgReady))
 		if s.child == 0 {
 			s.options.Log.Info().Msgf("joined the medium at %s", s.options.Medium)
-		} else {
-			shedStartUp()
 		}
 	}
 	return nil

@@ -80,6 +80,9 @@ func New(n *Network, f fleet.Fleet, o Options) *Lab {
 		repeatable: true, state: "starting", requests: make(chan request), finished: make(chan struct{}),
 		pace: pacer{speed: s.Speed}, faults: faultList{next: radio.Never, begun: map[string]int64{}},
 	}
+	if !slices.ContainsFunc(n.Nodes, func(node config.Node) bool { return node.Port }) {
+		l.pace.lead = headStart
+	}
 	l.watch = newWatcher(l)
 	l.air = medium.New(medium.Config{
 		Seed: s.Seed, PHY: s.PHY, Channel: s.Channel, Positions: n.Positions, APs: s.APs.Count,
@@ -129,6 +132,8 @@ func (l *Lab) Run(ctx context.Context) (*stats.Result, error) {
 	}
 	err := l.advance(0)
 	if err == nil {
+		// The first step builds the nodes, which is no reason to be late.
+		l.pace.anchor(time.Now(), l.air.Now())
 		err = l.loop(ctx)
 	}
 	l.pace.stop(time.Now())

@@ -14,6 +14,9 @@ const (
 	// A step that is due within minSleep is taken at once: a sleep would overshoot
 	// by more.
 	minSleep = 100 * time.Microsecond
+	// A run without ports keeps this far ahead of the wall clock, so that a short
+	// stall of the host leaves it on time. Nothing outside can tell.
+	headStart = 2 * time.Millisecond
 	// maxSleep keeps progress and the capture moving in slow motion.
 	maxSleep = 200 * time.Millisecond
 	// maxLag is how late a run may be before it stops trying to catch up.
@@ -24,10 +27,12 @@ const (
 // not add up. A slow host makes a run late, never different.
 type pacer struct {
 	speed          config.Speed
+	lead           time.Duration
 	began, ended   time.Time
 	wallOrigin     time.Time
 	emulatedOrigin radio.Time
 	timer          *time.Timer
+	alarm          alarm
 
 	lag, maxLag, slipped time.Duration
 	triggerLag           stats.Histogram
@@ -46,6 +51,7 @@ func (p *pacer) start(wall time.Time) {
 func (p *pacer) stop(wall time.Time) {
 	p.ended = wall
 	p.timer.Stop()
+	p.alarm.stop()
 }
 
 func (p *pacer) anchor(wall time.Time, now radio.Time) { p.wallOrigin, p.emulatedOrigin = wall, now }
@@ -106,6 +112,9 @@ func (l *Lab) attend(ctx context.Context, next radio.Time) (ready bool, err erro
 	if l.state != "paused" {
 		wait = l.pace.wait(wall, next)
 	}
+	if wait < maxSleep && next < l.end {
+		wait -= l.pace.lead
+	}
 	notices := l.fleet.Notices()
 	if wait < minSleep {
 		select {
@@ -117,13 +126,20 @@ func (l *Lab) attend(ctx context.Context, next radio.Time) (ready bool, err erro
 			return true, nil
 		}
 	}
-	l.pace.timer.Reset(wait)
+	var rang <-chan struct{}
+	if wait < maxSleep {
+		rang = l.pace.alarm.after(wait)
+	}
+	if rang == nil {
+		l.pace.timer.Reset(wait)
+	}
 	select {
 	case r := <-l.requests:
 		return false, l.serve(r, next)
 	case n := <-notices:
 		return false, l.notice(n, next)
 	case <-ctx.Done():
+	case <-rang:
 	case <-l.pace.timer.C:
 	}
 	if wait == maxSleep {

@@ -14,6 +14,8 @@ type Peer struct {
 	// quiet counts the ticks since the stream was last healthy.
 	quiet                            int
 	listed, silent, excused, dropped bool
+	// A relaxed peer that owes no answer rests for every other tick.
+	relaxed, rested bool
 }
 
 // Addr returns the address that the peer speaks from.
@@ -50,6 +52,10 @@ func (p *Peer) Heard() uint64 { return p.replays.highest }
 
 // Excuse stops or resumes the count of the peer's silence.
 func (p *Peer) Excuse(excused bool) { p.excused, p.quiet = excused, 0 }
+
+// Relax halves the heartbeats of a peer whose end the caller will learn of
+// otherwise. Waking each of a hundred idle processes is what a paused lab costs.
+func (p *Peer) Relax() { p.relaxed = true }
 
 // Malformed counts a message from the peer that broke the protocol.
 func (p *Peer) Malformed() { p.counters.reject(Malformed) }
@@ -88,7 +94,8 @@ func (p *Peer) deliver(message []byte) {
 }
 
 func (p *Peer) tick() {
-	if p.excused {
+	p.rested = p.relaxed && !p.rested && !p.asking && p.quiet < mediumQuietTicks
+	if p.excused || p.rested {
 		return
 	}
 	p.quiet++

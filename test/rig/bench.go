@@ -132,14 +132,16 @@ func (b *bench) processes() ([]figure, error) {
 	o, err := b.inTurn(
 		runArgs("uora", "stations.count=100", "duration=5s"),
 		runArgs("uora", "stations.count=100", "duration=10s", "speed=1"),
+		runArgs("uora", "stations.count=100", "duration=30s", "speed=1"),
 		runArgs("uora", "stations.count=2007", "duration=5s", "processes=2"))
 	if err != nil {
 		return nil, err
 	}
 	return []figure{
 		{name: "`uora`, 100 station processes", unit: "x real time", value: o[0].speed(), atLeast: 1},
-		{name: "the same at speed 1: triggers within 5 ms", unit: "%", value: 100 * o[1].TriggersOnTime, atLeast: 99},
-		{name: "`uora`, 2,007 stations in 2 processes", unit: "x real time", value: o[2].speed(), atLeast: 1},
+		{name: "the same at speed 1 for 10 s: triggers within 5 ms", unit: "%", value: 100 * o[1].TriggersOnTime, atLeast: 99},
+		{name: "the same for 30 s", unit: "%", value: 100 * o[2].TriggersOnTime, atLeast: 99},
+		{name: "`uora`, 2,007 stations in 2 processes", unit: "x real time", value: o[3].speed(), atLeast: 1},
 	}, nil
 }
 
@@ -198,7 +200,7 @@ func (b *bench) footprint() (figures []figure, err error) {
 	all := append(nodes, p.cmd.Process.Pid)
 	time.Sleep(time.Second)
 	pausedAt, before := time.Now(), cpuTime(all)
-	time.Sleep(5 * time.Second)
+	time.Sleep(12 * time.Second)
 	used := cpuTime(all) - before
 	if used <= 0 || len(nodes) != 101 {
 		return nil, fmt.Errorf("found %d node processes, which ran for %v", len(nodes), used)

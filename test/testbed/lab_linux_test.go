@@ -60,7 +60,7 @@ func (l lab) on(node string, command ...string) []string {
 
 func (l lab) ctl(t testing.TB, args ...string) {
 	t.Helper()
-	must(t, append([]string{binary, "ctl", "--url", l.status(t).URL}, args...)...)
+	must(t, append([]string{binary, "ctl", "--lab", string(l)}, args...)...)
 }
 
 // open makes something, such as a socket, in a node's namespace.

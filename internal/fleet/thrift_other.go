@@ -3,3 +3,5 @@
 package fleet
 
 func shedStartUp() {}
+
+func loosenTimers() {}
