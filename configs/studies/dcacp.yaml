@@ -52,7 +52,7 @@ claims:
   - claim: DCACP has about 7% less delay than MORA at 100 stations
     paper: -7%
     tests:
-      - {sweep: retry-limit, metric: mean_delay_ms, of: {access.scheme: dcacp, access.retry_limit: "5"}, against: {access.scheme: mora}, near: -7, within: 3}
+      - {sweep: retry-limit, metric: mean_delay_ms, of: {access.scheme: dcacp, access.retry_limit: "5"}, against: {access.scheme: mora}, near: -7, within: 2}
   - claim: DCACP's collision probability stays near Phigh from 50 stations on
     paper: about 0.4
     tests:

@@ -10,7 +10,7 @@ scenario: dual-cst
 
 sweeps:
   - name: users
-    vary: {reuse.scheme: "legacy,obss-pd,dual-cst,dual-cst-power", stations.count: "20,50,100,200"}
+    vary: {reuse.scheme: "legacy,obss-pd,dual-cst,dual-cst-power", stations.count: "20,50,100,200,300"}
     seeds: 10
     quick: {set: [duration=100ms], vary: {stations.count: "20,50,100"}, seeds: 5}
 
