@@ -5,7 +5,7 @@ paused: true
 set:
   - speed=0.0005
   - stations.count=8
-  - "groups=[{name: new, count: 3, associated: false}]"
+  - "groups=[{name: new, count: 3, associated: false, radius: 9}]"
   - access.ra_rus=7
   - access.unassociated_rus=3
   - access.scheduled_rus=2

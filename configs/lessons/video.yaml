@@ -5,6 +5,7 @@ set:
   - speed=0.0005
   - "stations={count: 6, placement: disc, radius: 9}"
   - downlink.subchannels=12
+  - phy.flat.rate_mbps=1.7   # so that a packet still fills most of a slot
   - downlink.scheduler=water-filling
   - channel.on_probability=0.4
   - traffic.packets_per_slot=1.8

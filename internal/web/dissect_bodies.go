@@ -27,7 +27,7 @@ func (d *dissector) trigger(t *frames.Trigger) {
 		}
 		switch u.AID {
 		case frames.AIDAssociated:
-			use = "random access"
+			use = "members"
 		case frames.AIDUnassociated:
 			use = "newcomers"
 		}

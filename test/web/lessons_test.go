@@ -43,6 +43,9 @@ func TestLessons(t *testing.T) {
 				if eval[bool](p, `[document.documentElement, document.querySelector('#step-body')].some((e) => e.scrollHeight > e.clientHeight || e.scrollWidth > e.clientWidth)`) {
 					t.Errorf("step %d needs scrolling at 1280 x 720", i+1)
 				}
+				if eval[bool](p, `[...document.querySelectorAll('#nodes:not([data-size="small"]) button')].some((e) => e.scrollHeight > e.clientHeight + 1)`) {
+					t.Errorf("step %d cuts off the stations' tiles", i+1)
+				}
 				p.click("#next")
 			}
 			p.click("#answer summary")

@@ -5,6 +5,9 @@ import { carries, isDown } from './model.js';
 /** @import { Lab } from './model.js' */
 /** @import { Decision, Frame, LabNode } from './types.js' */
 
+/** The RUs up to this number have 26 tones, and are the rows of the picture. */
+const lastNarrowRU = 36;
+
 /**
  * A mood is an outcome, "sending", or empty.
  * @typedef {{sentence: string, mood: string}} Explanation
@@ -97,7 +100,7 @@ function answerToTrigger(lab, node, decision) {
 function reason(lab, node, { action, before, after, offered, ru, vts }) {
   const name = usesLimit(lab) ? 'CNT' : 'OBO';
   if (action === 'scheduled') {
-    return `RU ${ru} is set aside for its AID, ${node.status.aid}, so it sends there${lab.state.scheme === 'scheduled' ? '' : `; ${name} stays ${before}`}.`;
+    return `${ru % 128 > lastNarrowRU ? `A wide RU (number ${ru})` : `RU ${ru}`} is set aside for its AID, ${node.status.aid}, so it sends there${lab.state.scheme === 'scheduled' ? '' : `; ${name} stays ${before}`}.`;
   }
   if (usesLimit(lab)) {
     const limit = `LMT ${node.status.lmt}`, capacity = lab.state.access.antennas * offered;

@@ -47,6 +47,24 @@ function fitView(nodes) {
 }
 
 /**
+ * Returns the nodes whose names have room, the chosen one first.
+ * @param {LabNode[]} nodes
+ * @param {number} chosen
+ */
+function pickLabels(nodes, chosen) {
+  const unit = rem(), picked = nodes.filter(({ id }) => id === chosen);
+  for (const node of nodes.length <= mostNamed ? nodes : []) {
+    const [x, y] = pixelOf(node);
+    const clashes = picked.some((other) => {
+      const [otherX, otherY] = pixelOf(other), reach = 0.26 * unit * (node.name.length + other.name.length);
+      return node.is_ap === other.is_ap && Math.abs(x - otherX) < reach && Math.abs(y - otherY) < 0.9 * unit;
+    });
+    if (!clashes) picked.push(node);
+  }
+  return picked;
+}
+
+/**
  * @param {Lab} lab
  * @param {LabNode[]} nodes
  */
@@ -59,12 +77,13 @@ function drawLayout(lab, nodes) {
     svg('path', { class: 'ruler', d: `M1,${bottom - 4}v4h${length}v-4` }),
     svg('text', { x: 1 + length / 2, y: bottom - 6 }, `${+metres.toPrecision(1)} m`),
   );
+  const labelled = pickLabels(nodes, lab.chosenNode);
   markers.replaceChildren(...nodes.toReversed().map((node) => {
-    const chosen = node.id === lab.chosenNode, side = 2.5 * radius, named = chosen || nodes.length <= mostNamed;
+    const chosen = node.id === lab.chosenNode, side = 2.5 * radius;
     return svg('g', { class: `node${chosen ? ' chosen' : ''}${isDown(node) ? ' down' : ''}`, transform: `translate(${pixelOf(node)})`, 'data-id': node.id },
       svg('title', {}, node.name),
       node.is_ap ? svg('rect', { x: -side / 2, y: -side / 2, width: side, height: side, rx: 2 }) : svg('circle', { r: radius }),
-      svg('text', { y: node.is_ap ? -radius - 0.4 * unit : radius + 0.95 * unit }, named ? node.name : ''));
+      svg('text', { y: node.is_ap ? -radius - 0.4 * unit : radius + 0.95 * unit }, labelled.includes(node) ? node.name : ''));
   }));
 }
 
