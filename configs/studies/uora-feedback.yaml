@@ -22,7 +22,7 @@ sweeps:
     seeds: 40
     quick: {seeds: 4}
   - name: closed-form
-    set: [access.scheme=uora, access.retry_limit=none, warmup=2s, triggers=2000]
+    set: [access.scheme=uora, access.retry_limit=none, warmup=2s, triggers=20000]
     vary: {stations.count: "5,10,20,50,100,200,300"}
     seeds: 5
     quick: {set: [warmup=1s, triggers=1000], vary: {stations.count: "5,20,100"}, seeds: 4}
