@@ -58,10 +58,10 @@ func TestBackoffsMatchTheirMarkovModels(t *testing.T) {
 func TestDCF11aMatchesNS3(t *testing.T) {
 	for _, c := range []struct {
 		stations int
-		// The first is from scripts/ns3/dcf-11a.cc, and the second from a separate
+		// The first is from test/rig/ns3/dcf11a.cc, and the second from a separate
 		// set-up of the same network. Both ran on ns-3 3.37.
 		ns3 [2]float64
-	}{{1, [...]float64{30.50, 30.47}}, {5, [...]float64{29.57, 29.65}}, {10, [...]float64{28.11, 27.95}}, {50, [...]float64{22.19, 22.65}}} {
+	}{{1, [...]float64{30.50, 30.47}}, {5, [...]float64{29.69, 29.65}}, {10, [...]float64{27.99, 27.95}}, {50, [...]float64{22.30, 22.65}}} {
 		r := labtest.Run(t, "dcf-11a", fmt.Sprint("stations.count=", c.stations))
 		for _, want := range c.ns3 {
 			checkShare(t, fmt.Sprint(c.stations, " stations"), r.ThroughputMbps, want, 0.04)

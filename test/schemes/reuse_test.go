@@ -234,7 +234,7 @@ func measureGrid(t *testing.T, scheme string) (g gridFigures) {
 	return g
 }
 
-// The full study is in docs/spatial-reuse.md.
+// The full study is in docs/validation.md.
 func TestReuseRaisesThroughputOnTheGridAndFavoursShortLinks(t *testing.T) {
 	legacy, obssPD := measureGrid(t, "legacy"), measureGrid(t, "obss-pd")
 	dual, power := measureGrid(t, "dual-cst"), measureGrid(t, "dual-cst-power")
