@@ -29,7 +29,7 @@ func (d *dissector) trigger(t *frames.Trigger) {
 		case frames.AIDAssociated:
 			use = "members"
 		case frames.AIDUnassociated:
-			use = "newcomers"
+			use = "joining"
 		}
 		d.add(userOctets, ru, "AID %d (%s), MCS %d", u.AID, use, u.MCS)
 		if feedback && (u.AID == frames.AIDAssociated || u.AID == frames.AIDUnassociated) {

@@ -42,7 +42,7 @@ grid.addEventListener('keydown', (event) => {
 
 /** Takes the largest size at which every tile is in view. */
 function fitTiles() {
-  for (const size of ['large', 'compact', 'medium', 'small']) {
+  for (const size of ['large', 'compact', 'medium', 'number', 'small']) {
     grid.dataset.size = size;
     if (grid.scrollHeight <= grid.clientHeight) break;
   }
