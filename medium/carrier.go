@@ -54,7 +54,7 @@ func (m *Medium) detect(tx *transmission) {
 }
 
 func (m *Medium) hearPreamble(n *node, tx *transmission, rssi frames.DBm) {
-	m.tellOf(n, radio.PreambleHeard, tx, &tx.ppdu, rssi)
+	m.tell(n, radio.PreambleHeard, tx, &tx.ppdu, rssi)
 	if c := &n.promise.Countdown; c.Slot > 0 && rssi >= c.Level {
 		m.holdCountdown(n, tx.end)
 		m.wakeAt.set(n.id, n.sleepsUntil())
@@ -85,7 +85,7 @@ func (m *Medium) senseEnergy(n *node) {
 	if busy {
 		kind = radio.EnergyBusy
 	}
-	m.tell(n, kind, nil, 0)
+	m.tell(n, kind, nil, nil, 0)
 	counting := n.promise.Countdown.Slot > 0
 	if counting {
 		m.holdCountdown(n, m.now)

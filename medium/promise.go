@@ -43,36 +43,26 @@ func (m *Medium) rouse(n *node) {
 	m.wakeAt.set(n.id, m.now)
 }
 
-// tell gives a node an event that it may sleep through.
-func (m *Medium) tell(n *node, kind radio.EventKind, ppdu *radio.PPDU, rssi frames.DBm) {
+// tell gives a node an event that it may sleep through. ppdu is tx's own or a
+// part of it, and both are nil for an event without one.
+func (m *Medium) tell(n *node, kind radio.EventKind, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
 	// Filled in place, which is much quicker than a copy.
-	n.call.Events = append(n.call.Events, radio.Event{})
-	ev := &n.call.Events[len(n.call.Events)-1]
-	ev.At, ev.Kind, ev.RSSI, ev.PPDU = m.now, kind, rssi, ppdu
-	if !n.promise.Asleep || len(n.call.Events) >= maxBacklog {
+	held := len(n.call.Events)
+	n.call.Events = slices.Grow(n.call.Events, 1)[:held+1]
+	ev := &n.call.Events[held]
+	ev.At, ev.Kind, ev.RSSI, ev.PPDU, ev.Detail = m.now, kind, rssi, ppdu, nil
+	if !n.promise.Asleep || held+1 >= maxBacklog || kind == radio.Received && tx.concerns(n) && !m.countFromAck(n, tx) {
 		m.rouse(n)
+	} else if tx != nil {
+		tx.lent = true
 	}
-}
-
-// tellOf is tell for an event that points into a transmission.
-func (m *Medium) tellOf(n *node, kind radio.EventKind, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
-	m.tell(n, kind, ppdu, rssi)
-	tx.lent = tx.lent || n.promise.Asleep
-}
-
-// deliver gives a node a decoded PPDU, and wakes it if its promise says so.
-func (m *Medium) deliver(n *node, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
-	if n.promise.Asleep && tx.concerns(n) {
-		n.promise.Asleep = tx.receiver == n && m.countFromAck(n, tx.kind)
-	}
-	m.tellOf(n, radio.Received, tx, ppdu, rssi)
 }
 
 // countFromAck reports whether a frame for a sleeper is the acknowledgement that
 // its countdown allows for, and if so moves that.
-func (m *Medium) countFromAck(n *node, kind frames.Kind) bool {
+func (m *Medium) countFromAck(n *node, tx *transmission) bool {
 	c := &n.promise.Countdown
-	if c.Slot <= 0 || m.now > c.AckBy || kind != frames.KindAck && kind != frames.KindBlockAck {
+	if c.Slot <= 0 || m.now > c.AckBy || tx.receiver != n || tx.kind != frames.KindAck && tx.kind != frames.KindBlockAck {
 		return false
 	}
 	c.From, c.Slots, c.AckBy = m.now.Add(c.Gap), min(c.Slots, c.AckedSlots), 0

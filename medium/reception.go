@@ -59,7 +59,7 @@ func (m *Medium) receiveSingleUser(r *reception) {
 		if n := h.node; h.read && h.epoch == n.epoch {
 			n.mark = m.serial
 			if rssi, ok := m.receive(r, n, tx.group || n == tx.receiver); !ok {
-				m.tellOf(n, radio.Garbled, tx, &tx.ppdu, rssi)
+				m.tell(n, radio.Garbled, tx, &tx.ppdu, rssi)
 			}
 		}
 	}
@@ -84,7 +84,7 @@ func (m *Medium) receiveSingleUser(r *reception) {
 		case n.mark == m.serial || n.channel != tx.channel:
 		case alike && reached:
 			r.tried, r.decoded = r.tried+1, r.decoded+1
-			m.deliver(n, tx, r.ppdu, rssi)
+			m.tell(n, radio.Received, tx, r.ppdu, rssi)
 		default:
 			rssi, reached = m.receive(r, n, true)
 		}
@@ -116,7 +116,7 @@ func (m *Medium) receive(r *reception, n *node, meant bool) (frames.DBm, bool) {
 	if meant && (ppdu == r.ppdu || len(ppdu.Frames()) > 0) {
 		r.decoded++
 	}
-	m.deliver(n, tx, ppdu, rssi)
+	m.tell(n, radio.Received, tx, ppdu, rssi)
 	return rssi, true
 }
 

@@ -112,7 +112,7 @@ func (m *Medium) read(tx *transmission, encoded []byte) error {
 			return err
 		}
 	}
-	kind, header, ok := frames.Peek(tx.ppdu.PSDU, pre.Aggregate)
+	kind, header, ok := frames.Peek(psdu, pre.Aggregate)
 	if !ok {
 		return errors.New("it transmitted a PSDU without a MAC header")
 	}

@@ -23,6 +23,7 @@ access:
   ra_interval: 2ms
   ocw_min: 7
   ocw_max: 127
+  retry_limit: 20   # so that a crowd delays packets more than it drops them
 traffic:
   kind: none        # only what crosses wlan0
 
