@@ -17,6 +17,8 @@ type Fleet interface {
 	// Step fills in each call's Answer, or sets its Lost. Calls are in node
 	// order. An error, such as a broken promise, ends the run.
 	Step(now radio.Time, calls []*radio.Call) error
+	// Rest says that no Step follows at once, so that notices must not wait for one.
+	Rest()
 	// Notices delivers what happens outside emulated time.
 	Notices() <-chan Notice
 	// Signal carries a fault out on the node's process, if the fleet started

@@ -116,6 +116,7 @@ func (r rig) call(ev radio.Event, nodes ...radio.NodeID) []*radio.Call {
 	if err := r.Step(0, calls); err != nil {
 		r.t.Fatal(err)
 	}
+	r.Rest()
 	return calls
 }
 

@@ -36,6 +36,9 @@ func (l *Local) Step(now radio.Time, calls []*radio.Call) error {
 // Ready implements Fleet.
 func (*Local) Ready(context.Context) error { return nil }
 
+// Rest implements Fleet.
+func (*Local) Rest() {}
+
 // Notices implements Fleet. Nothing reaches these nodes from outside.
 func (*Local) Notices() <-chan Notice { return nil }
 

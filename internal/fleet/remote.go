@@ -58,6 +58,9 @@ type Remote struct {
 	denials         map[link.Reject]time.Time
 	step            step
 	started, closed bool
+
+	// stepping says that Step reads the socket, and not the keeper. It is not under the lock.
+	stepping bool
 }
 
 // member is one node.
@@ -170,6 +173,7 @@ func (r *Remote) forward() {
 // until leaves the socket to the keeper, and returns once done, which is called
 // under the lock, says so or fails.
 func (r *Remote) until(ctx context.Context, done func() (bool, error)) error {
+	r.Rest()
 	r.hub.Wake()
 	for {
 		r.mu.Lock()

@@ -28,10 +28,13 @@ type step struct {
 // Step implements [Fleet].
 func (r *Remote) Step(now radio.Time, calls []*radio.Call) error {
 	if !slices.ContainsFunc(calls, func(c *radio.Call) bool { return r.members[c.Node].local == nil }) {
+		r.Rest()
 		return r.answerLocally(now, calls)
 	}
-	r.hub.Mute(true)
-	defer r.hub.Mute(false)
+	if !r.stepping {
+		r.stepping = true
+		r.hub.Mute(true)
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 
@@ -57,6 +60,14 @@ func (r *Remote) Step(now radio.Time, calls []*radio.Call) error {
 		r.poll(wait)
 	}
 	return errors.Join(err, s.failure)
+}
+
+// Rest implements [Fleet]. It hands the socket back to the keeper.
+func (r *Remote) Rest() {
+	if r.stepping {
+		r.stepping = false
+		r.hub.Mute(false)
+	}
 }
 
 func (r *Remote) answerLocally(now radio.Time, calls []*radio.Call) error {

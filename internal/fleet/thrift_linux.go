@@ -1,7 +1,9 @@
 package fleet
 
 import (
+	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"time"
@@ -14,10 +16,15 @@ import (
 // come back when they are used. Only read-only mappings without a changed page
 // are touched, so nothing can be lost.
 func shedStartUp() {
-	smaps, err := os.ReadFile("/proc/self/smaps")
+	file, err := os.Open("/proc/self/smaps")
 	if err != nil {
 		return
 	}
+	// The program's own mappings come first, and the kernel works out only what is read.
+	smaps := make([]byte, 3<<10)
+	n, _ := io.ReadFull(file, smaps)
+	file.Close()
+	smaps = smaps[:bytes.LastIndexByte(smaps[:n], '\n')+1]
 	var from, to uintptr
 	for line := range strings.Lines(string(smaps)) {
 		if strings.Contains(line, " /") && (strings.Contains(line, " r--p ") || strings.Contains(line, " r-xp ")) {

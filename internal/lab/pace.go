@@ -126,6 +126,7 @@ func (l *Lab) attend(ctx context.Context, next radio.Time) (ready bool, err erro
 			return true, nil
 		}
 	}
+	l.fleet.Rest()
 	var rang <-chan struct{}
 	if wait < maxSleep {
 		rang = l.pace.alarm.after(wait)

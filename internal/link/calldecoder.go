@@ -17,12 +17,14 @@ type CallDecoder struct {
 	ppdus []*radio.PPDU
 	used  int
 	store []byte
+	// before is the PPDU of the last event that had one.
+	before *radio.PPDU
 }
 
 // Begin starts on a message, and returns its time and its number of calls.
 // Next must then be called for each, and End after them.
 func (d *CallDecoder) Begin(message []byte) (now radio.Time, calls int) {
-	d.r, d.rssi, d.used = reader{rest: message[1:]}, 0, 0
+	d.r, d.rssi, d.used, d.before = reader{rest: message[1:]}, 0, 0, nil
 	if d.store = d.store[:0]; cap(d.store) > keptOctets {
 		d.store, d.ppdus = nil, nil
 	}
@@ -47,7 +49,8 @@ func (d *CallDecoder) Next(call *radio.Call) error {
 			d.rssi = r.float()
 		}
 		if hasPPDU(ev.Kind) {
-			ev.RSSI, ev.PPDU = d.rssi, d.ppdu(ev.Kind == radio.Received)
+			d.before = d.ppdu(ev.Kind == radio.Received)
+			ev.RSSI, ev.PPDU = d.rssi, d.before
 		}
 		if first&eventDetail != 0 {
 			ev.Detail = readDetail(r)
@@ -78,8 +81,16 @@ func (d *CallDecoder) ppdu(whole bool) *radio.PPDU {
 	}
 	p := d.ppdus[d.used]
 	d.used++
+	switch flags := d.r.octet(); {
+	case flags&preambleRepeated == 0:
+		p.Preamble = readPreamble(&d.r, flags)
+	case d.before == nil:
+		d.r.fail("there is no preamble to repeat")
+	default:
+		p.Preamble = d.before.Preamble
+	}
 	var psdu []byte
-	if p.Preamble = readPreamble(&d.r); whole {
+	if whole {
 		psdu = d.r.sparse(&d.store)
 	}
 	p.Reuse(psdu)

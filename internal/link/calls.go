@@ -21,6 +21,8 @@ const (
 	preambleAggregate = 1 << iota
 	preambleUplink
 	preambleAdvCST
+	// preambleRepeated stands alone, for that of the PPDU in the event before.
+	preambleRepeated
 )
 
 func hasPPDU(kind radio.EventKind) bool {
@@ -44,7 +46,7 @@ type CallEncoder struct {
 	next int
 	// spelled counts the PPDUs that were spelled out, and recent holds the last few.
 	spelled int
-	recent  [4]struct{ from, to int }
+	recent  [8]struct{ from, to int }
 }
 
 type numbered struct {
@@ -59,6 +61,7 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 	}
 	b := appendCount(appendInt(append(e.message[:0], byte(MsgCalls)), now), len(calls))
 	var rssi frames.DBm
+	var before *radio.PPDU
 	for n, call := range calls {
 		b = appendCount(append(appendInt(b, call.Node), bit(call.Sync, 1)), len(call.Events))
 		at := now
@@ -71,7 +74,8 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 				b, rssi = appendFloat(b, ev.RSSI), ev.RSSI
 			}
 			if hasPPDU(ev.Kind) {
-				b = e.appendPPDU(b, carried{ev.PPDU, ev.Kind == radio.Received}, n == len(calls)-1)
+				b = e.appendPPDU(b, carried{ev.PPDU, ev.Kind == radio.Received}, ev.PPDU == before, n == len(calls)-1)
+				before = ev.PPDU
 			}
 			if ev.Detail != nil {
 				b = appendDetail(b, ev.Detail)
@@ -85,7 +89,7 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 	return b
 }
 
-func (e *CallEncoder) appendPPDU(b []byte, c carried, lastCall bool) []byte {
+func (e *CallEncoder) appendPPDU(b []byte, c carried, repeated, lastCall bool) []byte {
 	place, known := e.next, e.next < len(e.met) && e.met[e.next].carried == c
 	if !known && len(e.met) > 0 {
 		place, known = e.places[c]
@@ -94,7 +98,7 @@ func (e *CallEncoder) appendPPDU(b []byte, c carried, lastCall bool) []byte {
 		e.next = place + 1
 		return appendCount(b, e.met[place].number)
 	}
-	b, number := e.spell(b, c)
+	b, number := e.spell(b, c, repeated)
 	if !lastCall {
 		e.places[c], e.met = len(e.met), append(e.met, numbered{c, number})
 		e.next = len(e.met)
@@ -104,8 +108,13 @@ func (e *CallEncoder) appendPPDU(b []byte, c carried, lastCall bool) []byte {
 
 // spell writes a PPDU out, or refers to a recent one that reads the same, as
 // one trigger often does after another.
-func (e *CallEncoder) spell(b []byte, c carried) (_ []byte, number int) {
+func (e *CallEncoder) spell(b []byte, c carried, repeated bool) (_ []byte, number int) {
 	from := len(b)
+	if repeated && c.whole {
+		b = appendSparse(append(b, 0, preambleRepeated), c.ppdu.PSDU)
+		// These octets mean another PPDU elsewhere, so nothing may match them.
+		return b, e.remember(from, from)
+	}
 	if b = appendPreamble(appendCount(b, 0), &c.ppdu.Preamble); c.whole {
 		b = appendSparse(b, c.ppdu.PSDU)
 	}
@@ -114,10 +123,14 @@ func (e *CallEncoder) spell(b []byte, c carried) (_ []byte, number int) {
 			return appendCount(b[:from], number), number
 		}
 	}
+	return b, e.remember(from, len(b))
+}
+
+func (e *CallEncoder) remember(from, to int) (number int) {
 	e.spelled++
 	r := &e.recent[e.spelled%len(e.recent)]
-	r.from, r.to = from, len(b)
-	return b, e.spelled
+	r.from, r.to = from, to
+	return e.spelled
 }
 
 // appendPreamble does not use the encoding of the air, which cannot hold a
@@ -133,8 +146,7 @@ func appendPreamble(b []byte, p *frames.Preamble) []byte {
 	return b
 }
 
-func readPreamble(r *reader) frames.Preamble {
-	flags := r.octet()
+func readPreamble(r *reader, flags byte) frames.Preamble {
 	return frames.Preamble{
 		Aggregate: flags&preambleAggregate != 0, Uplink: flags&preambleUplink != 0, HasAdvCST: flags&preambleAdvCST != 0,
 		Format: frames.Format(r.octet()), RU: frames.RU(r.octet()), MCS: frames.MCS(r.octet()),

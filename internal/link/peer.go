@@ -14,8 +14,9 @@ type Peer struct {
 	// quiet counts the ticks since the stream was last healthy.
 	quiet                            int
 	listed, silent, excused, dropped bool
-	// A relaxed peer that owes no answer rests for every other tick.
-	relaxed, rested bool
+	// While a relaxed peer owes no answer, only one tick in relaxation counts.
+	relaxed bool
+	rested  int
 }
 
 // Addr returns the address that the peer speaks from.
@@ -53,7 +54,7 @@ func (p *Peer) Heard() uint64 { return p.replays.highest }
 // Excuse stops or resumes the count of the peer's silence.
 func (p *Peer) Excuse(excused bool) { p.excused, p.quiet = excused, 0 }
 
-// Relax halves the heartbeats of a peer whose end the caller will learn of
+// Relax spaces out the heartbeats of a peer whose end the caller will learn of
 // otherwise. Waking each of a hundred idle processes is what a paused lab costs.
 func (p *Peer) Relax() { p.relaxed = true }
 
@@ -94,8 +95,8 @@ func (p *Peer) deliver(message []byte) {
 }
 
 func (p *Peer) tick() {
-	p.rested = p.relaxed && !p.rested && !p.asking && p.quiet < mediumQuietTicks
-	if p.excused || p.rested {
+	p.rested = (p.rested + 1) % relaxation
+	if p.excused || p.relaxed && p.rested > 0 && !p.asking && p.quiet < mediumQuietTicks {
 		return
 	}
 	p.quiet++
