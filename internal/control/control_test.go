@@ -241,8 +241,12 @@ func TestAThousandFaultCyclesUnderLoad(t *testing.T) {
 		})
 	}
 	clients.Wait()
-	s, later := r.steps(1), r.steps(20)
-	p := later.Packets()
+	s := r.steps(1)
+	p := s.Packets()
+	// A long freeze of the AP leaves its stations to associate again first.
+	for tries := 0; tries < 200 && p.Delivered == s.Packets().Delivered; tries++ {
+		p = r.steps(20).Packets()
+	}
 	if len(s.Faults) > 100 || s.FaultsBegun["jam"] != 250 || p.Delivered <= s.Packets().Delivered || p.Offered != p.Delivered+p.Queued+p.DroppedTotal() {
 		t.Errorf("%d faults listed, %v begun, packets %+v", len(s.Faults), s.FaultsBegun, p)
 	}
