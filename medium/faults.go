@@ -116,7 +116,7 @@ func (m *Medium) damage(tx *transmission, ppdu *radio.PPDU, n *node) *radio.PPDU
 		if f.Fault.Kind == "loss" {
 			return nil
 		}
-		ppdu = &radio.PPDU{Preamble: ppdu.Preamble, PSDU: slices.Clone(ppdu.PSDU)}
+		ppdu = ppdu.Clone()
 		bit := radio.Mix(draw, 0) % uint64(8*len(ppdu.PSDU))
 		ppdu.PSDU[bit/8] ^= 1 << (bit % 8)
 	}

@@ -52,9 +52,12 @@ func (s *station) conclude(now radio.Time, ack mac.Ack, out *radio.Answer) dcf.O
 
 var outcomes = [...]Outcome{dcf.Success: Success, dcf.Failure: Failure, dcf.Drop: Drop}
 
-// lastChance reports whether the head of the queue is dropped if it fails.
-func (s *station) lastChance() bool {
-	return s.settings.RetryLimit != config.Unlimited && s.flow.At(0).Failures >= s.settings.RetryLimit
+// unacknowledged returns how the attempt ends if no acknowledgement comes.
+func (s *station) unacknowledged() dcf.Outcome {
+	if s.attempt.packets > 0 && s.settings.RetryLimit != config.Unlimited && s.flow.At(0).Failures >= s.settings.RetryLimit {
+		return dcf.Drop
+	}
+	return dcf.Failure
 }
 
 func (s *station) addData(now radio.Time, duration time.Duration, aggregate bool) {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/axlab/axlab/medium/radio"
-	"github.com/axlab/axlab/sta/dcf"
 )
 
 // Promise implements radio.Node.
@@ -17,10 +16,8 @@ func (s *station) Promise() radio.Promise {
 	case !s.sensing:
 	case s.attempt.packets == 0:
 		s.csma.Promise(&p)
-	case s.lastChance():
-		s.csma.PromiseBeyondAck(&p, dcf.Drop)
 	default:
-		s.csma.PromiseBeyondAck(&p, dcf.Failure)
+		s.csma.PromiseBeyondAck(&p, s.unacknowledged())
 	}
 	if s.triggered {
 		p.AP, p.AID, p.Triggers, p.MaxRUs = s.link.ap, s.link.aid, math.MaxInt32, math.MaxInt32
@@ -41,10 +38,8 @@ func (s *station) promiseWaits(p *radio.Promise) {
 		p.Triggers = 0
 	case !s.attempt.random:
 		p.Triggers = a.sleeper.SureWaits(&a.backoff, a.offer.RUs)
-	case s.attempt.packets > 0 && s.lastChance():
-		p.Triggers, p.Acks, p.AckedTriggers = a.waitsAfter(Drop), true, a.waitsAfter(Success)
 	default:
-		p.Triggers, p.Acks, p.AckedTriggers = a.waitsAfter(Failure), true, a.waitsAfter(Success)
+		p.Triggers, p.Acks, p.AckedTriggers = a.waitsAfter(outcomes[s.unacknowledged()]), true, a.waitsAfter(Success)
 	}
 }
 

@@ -2,17 +2,13 @@ package lab_test
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/axlab/axlab/frames"
-	"github.com/axlab/axlab/internal/capture"
 	"github.com/axlab/axlab/internal/capture/tshark"
-	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
 	"github.com/axlab/axlab/medium"
 	"github.com/axlab/axlab/medium/radio"
@@ -31,20 +27,9 @@ func numbers(t *testing.T, field string) (list []int) {
 }
 
 func TestTsharkDecodesWhatTheRunReported(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "run.pcapng")
-	file, err := os.Create(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	writer, err := capture.NewWriter(file)
-	if err != nil {
-		t.Fatal(err)
-	}
 	air := &labtest.Air{}
-	s := labtest.Scenario(t, "uora", "access.scheme=uora-feedback", "stations.associated=false", "triggers=400",
+	path, r := labtest.Capture(t, air, "uora", "access.scheme=uora-feedback", "stations.associated=false", "triggers=400",
 		"access.ra_rus=7", "access.unassociated_rus=2", "access.scheduled_rus=2")
-	r := labtest.Finish(t, labtest.New(t, s, lab.Options{Capture: writer, Observer: air}))
 
 	if faulty := tshark.Fields(t, path, tshark.Faulty, "frame.number"); len(faulty) > 0 {
 		t.Errorf("tshark finds fault with the frames %v", faulty)

@@ -15,7 +15,7 @@ const (
 	// by more.
 	minSleep = 100 * time.Microsecond
 	// A run without ports keeps this far ahead of the wall clock, so that a short
-	// stall of the host leaves it on time. Nothing outside can tell.
+	// stall of the host leaves it on time.
 	headStart = 2 * time.Millisecond
 	// maxSleep keeps progress and the capture moving in slow motion.
 	maxSleep = 200 * time.Millisecond

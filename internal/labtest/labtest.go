@@ -4,11 +4,14 @@ package labtest
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/rs/zerolog"
 
+	"github.com/axlab/axlab/internal/capture"
 	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/fleet"
 	"github.com/axlab/axlab/internal/lab"
@@ -50,6 +53,21 @@ func Finish(t testing.TB, l *lab.Lab) *stats.Result {
 		t.Fatalf("the packet account does not balance: %+v", p)
 	}
 	return r
+}
+
+// Capture runs a built-in or a file, and returns the path of its capture.
+func Capture(t testing.TB, observer medium.Observer, name string, sets ...string) (string, *stats.Result) {
+	t.Helper()
+	file, err := os.Create(filepath.Join(t.TempDir(), "run.pcapng"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	writer, err := capture.NewWriter(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file.Name(), Finish(t, New(t, Scenario(t, name, sets...), lab.Options{Capture: writer, Observer: observer}))
 }
 
 // Run runs a built-in or a file.

@@ -2,32 +2,19 @@ package schemes
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/axlab/axlab/frames"
-	"github.com/axlab/axlab/internal/capture"
 	"github.com/axlab/axlab/internal/capture/tshark"
-	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
 )
 
 // captureCSMA runs a scenario into a capture file.
 func captureCSMA(t *testing.T, name string, sets ...string) (string, *labtest.Air) {
 	t.Helper()
-	path, air := filepath.Join(t.TempDir(), "air.pcapng"), &labtest.Air{}
-	file, err := os.Create(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	writer, err := capture.NewWriter(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	labtest.Finish(t, labtest.New(t, labtest.Scenario(t, name, sets...), lab.Options{Capture: writer, Observer: air}))
+	air := &labtest.Air{}
+	path, _ := labtest.Capture(t, air, name, sets...)
 	return path, air
 }
 

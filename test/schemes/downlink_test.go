@@ -183,7 +183,7 @@ func TestPowerFollowsTheWorstUser(t *testing.T) {
 
 func TestTsharkReadsTheDownlinkExchange(t *testing.T) {
 	t.Parallel()
-	path, r := captureRun(t, nil, "uora", downlinkSets("stations.count=2 access.aggregation=3 aps.beacon_interval=off triggers=2")...)
+	path, r := labtest.Capture(t, nil, "uora", downlinkSets("stations.count=2 access.aggregation=3 aps.beacon_interval=off triggers=2")...)
 	var got []string
 	for _, row := range tshark.Fields(t, path, "!("+tshark.Faulty+")", "wlan.fc.type_subtype", "radiotap.he.data_1.ppdu_format", "wlan.seq", "wlan.fixed.ssc.sequence", "wlan.ba.bm") {
 		got = append(got, strings.Join(strings.Fields(strings.Join(row, " ")), " "))

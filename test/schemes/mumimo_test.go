@@ -3,8 +3,6 @@ package schemes
 import (
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +10,6 @@ import (
 	"time"
 
 	"github.com/axlab/axlab/frames"
-	"github.com/axlab/axlab/internal/capture"
 	"github.com/axlab/axlab/internal/capture/tshark"
 	"github.com/axlab/axlab/internal/lab"
 	"github.com/axlab/axlab/internal/labtest"
@@ -137,25 +134,10 @@ func TestAStationThatMissesTriggersDoesNotLearnLMT(t *testing.T) {
 	}
 }
 
-// captureRun runs a scenario, and returns its capture's path.
-func captureRun(t *testing.T, observer medium.Observer, name string, sets ...string) (string, *stats.Result) {
-	t.Helper()
-	file, err := os.Create(filepath.Join(t.TempDir(), "run.pcapng"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	writer, err := capture.NewWriter(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return file.Name(), labtest.Finish(t, labtest.New(t, labtest.Scenario(t, name, sets...), lab.Options{Capture: writer, Observer: observer}))
-}
-
 func TestTsharkShowsLMTChanging(t *testing.T) {
 	t.Parallel()
 	log := &limitLog{}
-	path, _ := captureRun(t, log, "dcacp", "stations.count=2", "warmup=0s", "duration=35ms")
+	path, _ := labtest.Capture(t, log, "dcacp", "stations.count=2", "warmup=0s", "duration=35ms")
 	var lmts []int
 	for _, row := range tshark.FieldsWithPlugin(t, path, "axlab.antennas == 4 && axlab.vts_count == 4 && !_ws.malformed", "axlab.lmt") {
 		lmt, _ := strconv.Atoi(row[0])
