@@ -119,6 +119,17 @@ func (a *accessPoint) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	return min(a.next, a.csma.Timer())
 }
 
+// Overhear implements driver.Bystander.
+func (a *accessPoint) Overhear(events []radio.Event) (taken int, timer radio.Time) {
+	if a.downlink == nil {
+		taken = a.csma.Overhear(events, a.next)
+	}
+	if taken > 0 {
+		a.census.catchUp(events[taken-1].At, &a.members)
+	}
+	return taken, min(a.next, a.csma.Timer())
+}
+
 func (a *accessPoint) start(now radio.Time, out *radio.Answer) {
 	a.started = now
 	a.csma.Tune(now, a.cfg.BSS.Channel, true, out)

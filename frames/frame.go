@@ -5,10 +5,7 @@
 // and an identifier keeps the bits that fit. Decoding never panics.
 package frames
 
-import (
-	"hash/crc32"
-	"time"
-)
+import "time"
 
 // Frame is an MPDU.
 type Frame interface {
@@ -58,9 +55,4 @@ func (h *Header) appendShort(dst []byte, frameType, flags uint8) []byte {
 
 func (h *Header) append(dst []byte, frameType, flags uint8) []byte {
 	return append(h.appendShort(dst, frameType, flags), h.TA[:]...)
-}
-
-// appendFCS closes the frame that begins at dst[start].
-func appendFCS(dst []byte, start int) []byte {
-	return le.AppendUint32(dst, crc32.ChecksumIEEE(dst[start:]))
 }

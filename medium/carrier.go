@@ -1,6 +1,8 @@
 package medium
 
 import (
+	"slices"
+
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/medium/radio"
 )
@@ -21,15 +23,6 @@ func (h hearer) stillTuned() bool { return h.tunings == h.node.tunings }
 type reader struct {
 	hearer
 	path
-}
-
-// loudest is the strongest PPDU that a radio has lately noticed on its primary channel.
-// Most preambles that are missed are lost to that one alone, which spares a sum over all.
-type loudest struct {
-	power frames.Milliwatts
-	end   radio.Time
-	// pathChange is the last before it was noticed.
-	pathChange uint64
 }
 
 // detect lets the radios notice a PPDU that has just begun: by its preamble, or
@@ -59,73 +52,92 @@ func (m *Medium) detect(tx *transmission) {
 		other.sender.lastPass = m.pass
 	}
 	m.beginNotice(tx)
-	undisturbed := len(others.all)+len(m.faults.jammers) == 0 && !m.rules.alwaysReadable
-	needed := frames.Milliwatts(m.limits.preambleSINR)
-	a, place, preamble := &noAspect, 0, m.preambleOf(tx)
-	for i := range neighbours {
-		n, p := neighbours[i].node, neighbours[i].path
-		rssi := tx.power.Plus(-p.loss)
-		level := rssi.Plus(-tx.spread)
-		if level < m.limits.negligible || !tx.sensedBy(n) {
+	for len(neighbours) > 0 {
+		a := m.aspectFor(tx, neighbours[0].node, &others)
+		a.sensors, m.hopefuls = slices.Grow(a.sensors, len(neighbours)), slices.Grow(m.hopefuls[:0], len(neighbours))
+		taken := m.sortOut(tx, a, neighbours)
+		m.readPreambles(tx, a, neighbours, &others)
+		neighbours = neighbours[taken:]
+	}
+	m.hearPreamble(tx)
+	m.senseSignal(tx, begins)
+}
+
+// sortOut takes those at the head of neighbours that have one aspect of a PPDU, and counts them.
+// It lists in m.hopefuls those that might read the preamble, and makes the others sensors.
+// Both lists must have room. It calls nothing, as that would slow a loop that runs for most PPDUs and radios.
+func (m *Medium) sortOut(tx *transmission, a *aspect, neighbours []neighbour) (taken int) {
+	sensors, hopefuls, awaitedBy := a.sensors, m.hopefuls, tx.awaitedBy()
+	for ; taken < len(neighbours) && neighbours[taken].node.primary == a.primary; taken++ {
+		to := &neighbours[taken]
+		n, level := to.node, tx.power.Plus(-to.loss).Plus(-tx.spread)
+		if level < m.limits.negligible || n == tx.sender || n == awaitedBy {
 			continue
 		}
-		if a.primary != n.primary {
-			place = m.aspectFor(tx, n)
-			a = &tx.aspects[place]
-			preamble.band = a.preamble
+		power := tx.milliwatts * frames.Milliwatts(to.gain)
+		switch {
+		case n.lock.until <= m.now && !a.drowning.drowns(power, n, m.now):
+			hopefuls = hopefuls[:len(hopefuls)+1]
+			hopefuls[len(hopefuls)-1] = int32(taken)
+		case n.tuning.Carrier:
+			sensors = sensors[:len(sensors)+1]
+			s := &sensors[len(sensors)-1]
+			s.node, s.power, s.tunings, s.held = n, power, n.tunings, a.heldAt(level)
 		}
-		power := tx.milliwatts * frames.Milliwatts(p.gain)
+	}
+	a.sensors, m.hopefuls = sensors, hopefuls
+	return taken
+}
+
+// readPreambles makes readers of the hopeful neighbours that read a preamble and want to
+// hear of it, and sensors of the others.
+func (m *Medium) readPreambles(tx *transmission, a *aspect, neighbours []neighbour, others *overlap) {
+	undisturbed := len(others.all)+len(m.faults.jammers) == 0
+	for _, place := range m.hopefuls {
+		to := &neighbours[place]
+		n, level, power := to.node, tx.power.Plus(-to.loss).Plus(-tx.spread), tx.milliwatts*frames.Milliwatts(to.gain)
 		wanted := n.tuning.Carrier && level >= n.tuning.Threshold
-		free := n.lastPass != m.pass && n.lock.until <= m.now && n.since <= tx.start
+		free := n.lastPass != m.pass && n.since <= tx.start
 		read := (wanted || m.rules.lock) && free && level >= m.cfg.Channel.Sensitivity && a.findable
-		if undisturbed {
-			read = read && power*a.share/needed >= a.noise
-		} else if !m.rules.alwaysReadable {
-			preamble.power = power * a.share
-			read = read && !m.drowns(n, tx, a, preamble.power) && m.survives(&preamble, n, &others)
-		}
-		if a.mayBeLoudest {
-			n.loudest.note(tx, power*a.share)
+		a.preamble.power = power * a.share
+		switch {
+		case !read || m.rules.alwaysReadable:
+		case undisturbed:
+			read = a.preamble.power/frames.Milliwatts(a.preamble.needed) >= a.drowning.noise
+		default:
+			read = m.survives(&a.preamble, n, others)
 		}
 		if read && m.rules.lock {
 			m.lockOn(n, tx, level)
 		}
 		switch {
 		case read && wanted:
-			tx.readers = append(tx.readers, reader{n.asHearer(), p})
-			m.hearPreamble(n, tx, rssi)
+			tx.readers = append(tx.readers, reader{n.asHearer(), to.path})
+			n.lastRead = lastRead{a.preamble.power, tx.end}
 		case n.tuning.Carrier:
-			m.gainSignal(n, tx, place, power, level)
+			a.sensors = append(a.sensors, sensor{n, power, n.tunings, a.heldAt(level)})
 		}
 	}
 }
 
-// noAspect is that of no radio.
-var noAspect aspect
-
-// drowns reports whether a radio's loudest PPDU surely keeps it from reading a preamble.
-func (m *Medium) drowns(n *node, tx *transmission, a *aspect, power frames.Milliwatts) bool {
-	l := &n.loudest
-	return l.end > tx.start && l.pathChange == tx.pathChange && a.fillsPrimary &&
-		(l.power+a.noise)*frames.Milliwatts(m.limits.preambleSINR) > power*slack
+// describePreamble makes s the part of a PPDU that must stand out for it to be detected, without its power.
+func (m *Medium) describePreamble(s *signal, tx *transmission) {
+	s.band, s.from, s.to, s.needed = tx.band, tx.start, tx.noticed, m.limits.preambleSINR
 }
 
-func (l *loudest) note(tx *transmission, power frames.Milliwatts) {
-	if power > l.power || l.end <= tx.start {
-		l.power, l.end, l.pathChange = power, tx.end, tx.pathChange
+// hearPreamble tells the readers of a PPDU that it has begun, and stops their countdowns.
+func (m *Medium) hearPreamble(tx *transmission) {
+	if len(tx.readers) == 0 {
+		return
 	}
-}
-
-// preambleOf returns the part of a PPDU that must stand out for it to be detected, without its power.
-func (m *Medium) preambleOf(tx *transmission) signal {
-	return signal{band: tx.band, from: tx.start, to: tx.noticed, needed: m.limits.preambleSINR}
-}
-
-func (m *Medium) hearPreamble(n *node, tx *transmission, rssi frames.DBm) {
-	m.tell(n, radio.PreambleHeard, tx, rssi)
-	c := &n.promise.Countdown
-	if c.Slot > 0 && rssi.Plus(-tx.spread) >= c.Level {
-		m.holdCountdown(n, tx.end)
-		m.wakeAt.set(n.id, n.sleepsUntil())
+	id := m.newHappening(radio.PreambleHeard, m.overheard(tx))
+	for i := range tx.readers {
+		n, rssi := tx.readers[i].node, tx.power.Plus(-tx.readers[i].loss)
+		m.tell(n, id, rssi)
+		if c := &n.promise.Countdown; c.Slot > 0 && rssi.Plus(-tx.spread) >= c.Level {
+			m.holdCountdown(n, tx.end)
+			m.wakeAt.set(n.id, n.sleepsUntil())
+		}
 	}
+	m.letGo(id)
 }

@@ -29,7 +29,9 @@ func (m *Medium) joinsCollision(tx *transmission) (joined bool) {
 	tx.joinsCollision = true
 	if n := before.sender; !before.joinsCollision && n.channel == tx.channel && n.tuning.Carrier {
 		m.beginNotice(tx)
-		m.gainSignal(n, tx, m.aspectFor(tx, n), power, rssi.Plus(-tx.spread))
+		a := m.aspectFor(tx, n, &overlap{})
+		a.sensors = append(a.sensors, sensor{n, power, n.tunings, a.heldAt(rssi.Plus(-tx.spread))})
+		m.senseSignal(tx, begins)
 	}
 	return true
 }

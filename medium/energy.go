@@ -2,6 +2,7 @@ package medium
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/medium/radio"
@@ -23,7 +24,6 @@ func (s segmentSet) lowest() uint { return uint(bits.TrailingZeros8(uint8(s))) %
 
 // unread is what a radio senses of the PPDUs whose preambles it has not read.
 type unread struct {
-	count int32
 	// found is the segments that were busy when the radio last sensed.
 	found segmentSet
 	// busy and blocked are what the node was last told.
@@ -32,89 +32,80 @@ type unread struct {
 	segments [len(segments)]unreadSegment
 }
 
-// unreadSegment is their summed power in one 20 MHz, and how many hold it on their own.
+// unreadSegment is their summed power in one 20 MHz, their number, and how many hold it on their own.
 type unreadSegment struct {
-	energy  frames.Milliwatts
-	holders int32
+	energy         frames.Milliwatts
+	count, holders int32
 }
 
-func (m *Medium) isBusy(s *unreadSegment) bool { return s.energy >= m.limits.energy || s.holders > 0 }
+func (m *Medium) isBusy(s *unreadSegment) bool { return s.holders > 0 || s.energy >= m.limits.energy }
 
-// sensor is a hearer that has missed the preamble.
+// sensor is a radio that has missed the preamble.
 type sensor struct {
-	hearer
-	// aspect is its place in the transmission's aspects.
-	aspect int16
-	held   segmentSet
-	power  frames.Milliwatts
+	node  *node
+	power frames.Milliwatts
+	// tunings is as in a hearer.
+	tunings uint32
+	held    segmentSet
 }
 
-// gainSignal adds a PPDU to what a radio senses. level is its power in each 20 MHz.
-func (m *Medium) gainSignal(n *node, tx *transmission, aspect int, power frames.Milliwatts, level frames.DBm) {
-	a, u := &tx.aspects[aspect], &n.unread
-	var held, busy segmentSet
-	if m.rules.recognises && a.aligned {
-		held = a.covered & m.heldBy(tx, n, level)
-	}
-	for rest := a.covered; rest != 0; rest &= rest - 1 {
-		i := rest.lowest()
-		s := &u.segments[i]
-		s.energy += power * a.parts[i]
-		s.holders += int32(held >> i & 1)
-		if m.isBusy(s) {
-			busy |= 1 << i
+// edge is the start or the end of a PPDU, as the sign of what it does to sums.
+type edge int32
+
+const (
+	begins edge = 1
+	ends   edge = -1
+)
+
+// senseSignal adds a PPDU to what its sensors sense, or takes it out.
+func (m *Medium) senseSignal(tx *transmission, at edge) {
+	for i := range tx.aspects {
+		a := &tx.aspects[i]
+		m.changed = m.changed[:0]
+		for rest := a.covered; rest != 0; rest &= rest - 1 {
+			m.changed = slices.Grow(m.changed, len(a.sensors))
+			m.addToSegment(a.sensors, rest.lowest(), a.parts[rest.lowest()], at)
 		}
+		m.senseAll(m.changed)
 	}
-	u.count++
-	tx.sensors = append(tx.sensors, sensor{n.asHearer(), int16(aspect), held, power})
-	m.senseAgain(n, a.covered, busy)
 }
 
-// loseSignal takes an ended PPDU out of what the radios sense.
-func (m *Medium) loseSignal(tx *transmission) {
-	for i := range tx.sensors {
-		sensor := &tx.sensors[i]
-		if !sensor.stillTuned() {
+// addToSegment changes the sums of one segment, and lists in m.changed, which must have
+// room, the radios for which it may have turned busy or idle. Like sortOut, it calls nothing.
+func (m *Medium) addToSegment(sensors []sensor, segment uint, part frames.Milliwatts, at edge) {
+	segment %= uint(len(segments))
+	bit, jammed, changed := segmentSet(1)<<segment, len(m.faults.jammers) > 0, m.changed
+	part *= frames.Milliwatts(at)
+	for i := range sensors {
+		sensor := &sensors[i]
+		n := sensor.node
+		if sensor.tunings != n.tunings {
 			continue
 		}
-		a, u := &tx.aspects[sensor.aspect], &sensor.node.unread
-		var busy segmentSet
-		rest := a.covered
-		u.count--
-		if u.count == 0 {
+		s := &n.unread.segments[segment]
+		s.energy += sensor.power * part
+		s.count += int32(at)
+		if s.count == 0 {
 			// Sums of floating-point numbers do not cancel exactly.
-			u.segments, rest = [len(segments)]unreadSegment{}, 0
+			s.energy = 0
 		}
-		for ; rest != 0; rest &= rest - 1 {
-			i := rest.lowest()
-			s := &u.segments[i]
-			s.energy -= sensor.power * a.parts[i]
-			s.holders -= int32(sensor.held >> i & 1)
-			if m.isBusy(s) {
-				busy |= 1 << i
-			}
+		if sensor.held&bit != 0 {
+			s.holders += int32(at)
 		}
-		m.senseAgain(sensor.node, a.covered, busy)
+		if wasBusy := n.unread.found&bit != 0; m.isBusy(s) != wasBusy || jammed {
+			changed = changed[:len(changed)+1]
+			changed[len(changed)-1] = n
+		}
 	}
-}
-
-// heldBy returns where a PPDU at a level would make a radio's channel busy on its own.
-func (m *Medium) heldBy(tx *transmission, n *node, level frames.DBm) (held segmentSet) {
-	threshold := m.cfg.Channel.MissedPreambleThreshold
-	if threshold != 0 && level >= threshold {
-		held |= n.primarySegments
-	}
-	if level >= narrowSecondaryLevel || tx.spread > 0 && level >= wideSecondaryLevel {
-		held |= ^n.primarySegments
-	}
-	return held
+	m.changed = changed
 }
 
 // busySegments returns those that have too much energy, or that a PPDU holds.
 func (m *Medium) busySegments(n *node) (busy segmentSet) {
-	for i, s := range n.unread.segments[:n.whole.segmentCount()] {
+	for i := range uint(n.whole.channel.widthMHz) / 20 {
+		s := n.unread.segments[i%uint(len(segments))]
 		if len(m.faults.jammers) > 0 {
-			s.energy += m.jamming(n, n.whole.segment(i))
+			s.energy += m.jamming(n, n.whole.segment(int(i)))
 		}
 		if m.isBusy(&s) {
 			busy |= 1 << i
@@ -123,38 +114,41 @@ func (m *Medium) busySegments(n *node) (busy segmentSet) {
 	return busy
 }
 
-// senseAgain follows a change in some segments, of which PPDUs now make some busy.
-func (m *Medium) senseAgain(n *node, changed, busy segmentSet) {
-	if busy != n.unread.found&changed || len(m.faults.jammers) > 0 {
-		m.sense(n, n.unread.found&^changed|busy)
+// senseAll tells some radios if their primary or a secondary channel has turned busy or idle.
+func (m *Medium) senseAll(radios []*node) {
+	var turnedBusy, turnedIdle news
+	for _, n := range radios {
+		u, segments := &n.unread, segmentSet(0)
+		if n.whole.channel.widthMHz > 20 || len(m.faults.jammers) > 0 {
+			segments = m.busySegments(n)
+		} else if m.isBusy(&u.segments[0]) {
+			segments = 1
+		}
+		secondariesChanged := (segments^u.found)&^n.primarySegments != 0
+		u.found = segments
+		if secondariesChanged {
+			m.senseSecondaries(n, segments&^n.primarySegments)
+		}
+		switch busy := segments&n.primarySegments != 0; {
+		case busy == u.busy:
+		case busy:
+			m.turn(n, m.makeNews(&turnedBusy, radio.EnergyBusy, nil))
+		default:
+			m.turn(n, m.makeNews(&turnedIdle, radio.EnergyIdle, nil))
+		}
 	}
+	m.dropNews(&turnedBusy)
+	m.dropNews(&turnedIdle)
 }
 
-// sense tells a radio if its primary or a secondary channel has turned busy or idle.
-// segments are those that are busy, unless there are jammers.
-func (m *Medium) sense(n *node, segments segmentSet) {
-	if len(m.faults.jammers) > 0 {
-		segments = m.busySegments(n)
-	}
-	secondariesChanged := (segments^n.unread.found)&^n.primarySegments != 0
-	n.unread.found = segments
-	if secondariesChanged {
-		m.senseSecondaries(n, segments&^n.primarySegments)
-	}
-	busy := segments&n.primarySegments != 0
-	if busy == n.unread.busy {
-		return
-	}
-	kind := radio.EnergyIdle
-	if busy {
-		kind = radio.EnergyBusy
-	}
-	m.tell(n, kind, nil, 0)
+// turn tells a radio that its primary channel has turned busy or idle, which stops or starts its countdown.
+func (m *Medium) turn(n *node, id happeningID) {
+	m.tell(n, id, n.backlog.rssi)
 	counting := n.promise.Countdown.Slot > 0
 	if counting {
 		m.holdCountdown(n, m.now)
 	}
-	n.unread.busy = busy
+	n.unread.busy = !n.unread.busy
 	if counting {
 		m.wakeAt.set(n.id, n.sleepsUntil())
 	}
@@ -172,7 +166,9 @@ func (m *Medium) senseSecondaries(n *node, busy segmentSet) {
 	}
 	if blocked != n.unread.blocked {
 		n.unread.blocked = blocked
-		m.tell(n, radio.SecondaryChanged, nil, 0)
-		n.events[len(n.events)-1].Blocked = blocked
+		id := m.newHappening(radio.SecondaryChanged, nil)
+		m.happenings.all[id].blocked = blocked
+		m.tell(n, id, n.backlog.rssi)
+		m.letGo(id)
 	}
 }

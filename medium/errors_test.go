@@ -39,12 +39,12 @@ func TestAnInterfererSpoilsOnlyTheMPDUsUnderIt(t *testing.T) {
 		start, end          int
 		receiver, bystander string
 	}{
-		{"before it", 2, 50, 100, "[0 1 2 3 4]", "[0 1 2 3 4]"},
+		{"before it", 2, 50, 100, "[0 1 2 3 4]", "[0]"},
 		{"on its start", 2, 50, 102, "[]", "[]"},
 		{"on its signal fields", 2, 118, 140, "[]", "[]"},
 		{"within the first", 2, 160, 200, "[1 2 3 4]", "[1]"},
 		{"across two", 2, 330, 350, "[0 3 4]", "[0]"},
-		{"on the padding", 2, 640, 700, "[0 1 2 3 4]", "[0 1 2 3 4]"},
+		{"on the padding", 2, 640, 700, "[0 1 2 3 4]", "[0]"},
 		{"on all the data", 2, 150, 700, "[]", "[]"},
 		{"from the receiver", 0, 330, 350, "[]", "[0]"},
 	} {

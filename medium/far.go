@@ -2,9 +2,11 @@ package medium
 
 import (
 	"math"
+	"slices"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
 )
 
 // Interference from far away is bounded as one sum, and only worked out where the
@@ -22,8 +24,6 @@ const (
 // overlap is the transmissions that overlap a PPDU.
 type overlap struct {
 	all []*transmission
-	// culprit is the last that spoilt the PPDU at a radio on its own. It often does so at the next.
-	culprit *transmission
 	// Within radius of centre, those that are not near add up to at most far.
 	// They are divided when that is first asked for, and never without a radius.
 	centre  config.Point
@@ -58,15 +58,17 @@ func (m *Medium) isDividedAt(o *overlap, n *node) bool {
 // divide counts as far whatever is surely below the noise.
 func (m *Medium) divide(o *overlap) {
 	noise := m.limits.unitNoise * frames.Milliwatts(segments[0].width())
-	m.near = m.near[:0]
+	near, count, far := slices.Grow(m.near[:0], len(o.all))[:len(o.all)], 0, frames.Milliwatts(0)
 	for _, other := range o.all {
-		if most := m.mostPower(other, o.centre, o.radius); most < noise {
-			o.far += most
+		most := other.milliwatts * m.paths.mostGain(other.senderID, o.centre, o.radius)
+		near[count] = other
+		if most < noise {
+			far += most
 		} else {
-			m.near = append(m.near, other)
+			count++
 		}
 	}
-	o.near, o.divided = m.near, true
+	m.near, o.near, o.far, o.divided = near, near[:count], far, true
 }
 
 // isSurelyBelow reports whether the bounds keep all that reaches a radio from others below a power.
@@ -80,27 +82,37 @@ func (m *Medium) isSurelyBelow(limit frames.Milliwatts, n *node, others []*trans
 	return most < limit && len(m.faults.jammers) == 0 && !m.cfg.Exhaustive
 }
 
-// mostPower bounds what a transmission brings to any radio in a circle. It is infinite
-// if the sender may be one of them.
+// mostPower bounds what a transmission brings to any radio in a circle.
 func (m *Medium) mostPower(tx *transmission, centre config.Point, radius config.Metres) frames.Milliwatts {
-	gap := math.Sqrt(squaredDistance(centre, m.paths.positions[tx.senderID])) - float64(radius)*slack
-	if gap < 1 || m.paths.mostGains == nil {
-		return frames.Milliwatts(math.Inf(1))
-	}
-	step := int((math.Float64bits(gap) - math.Float64bits(1)) >> gainStepShift)
-	return tx.milliwatts * frames.Milliwatts(m.paths.mostGains[min(step, len(m.paths.mostGains)-1)])
+	return tx.milliwatts * m.paths.mostGain(tx.senderID, centre, radius)
+}
+
+// mostGain bounds the paths from a node to a circle. It is infinite if the node may be in that.
+func (p *paths) mostGain(from radio.NodeID, centre config.Point, radius config.Metres) frames.Milliwatts {
+	x, y := p.positions[from][0]-centre[0], p.positions[from][1]-centre[1]
+	return p.mostGains[stepOf(math.Sqrt(float64(x*x+y*y))-float64(radius*slack))]
+}
+
+// stepOf returns 0 for a distance below 1 m.
+func stepOf(metres float64) int64 {
+	return min(max(int64(math.Float64bits(metres))>>gainStepShift-stepBelowOne, 0), gainSteps-1)
 }
 
 // The leading bits of a float64 number its sixteenths of an octave, without a logarithm.
-const gainStepShift, gainSteps = 52 - 4, 16 * 18
+const (
+	gainStepShift, gainSteps = 52 - 4, 16 * 18
+	stepBelowOne             = 1023*16 - 1
+)
 
-// mostGainsOf returns the highest gain of a path at each step of distance from 1 m on.
-func mostGainsOf(ch *config.Channel) []float64 {
-	gains := make([]float64, gainSteps)
+// mostGainsOf returns the highest gain of a path at each step of distance.
+func mostGainsOf(ch *config.Channel) (gains [gainSteps]frames.Milliwatts) {
 	for step := range gains {
-		distance := math.Float64frombits(math.Float64bits(1) + uint64(step)<<gainStepShift)
+		distance := math.Float64frombits(uint64(stepBelowOne+step) << gainStepShift)
 		least := meanLoss(ch, config.Metres(distance)) - deepestShadow*ch.Shadowing
-		gains[step] = pathOf(max(least, 0)).gain * slack
+		gains[step] = frames.Milliwatts(pathOf(max(least, 0)).gain * slack)
+		if step == 0 || ch.Model == "ideal" {
+			gains[step] = frames.Milliwatts(math.Inf(1))
+		}
 	}
 	return gains
 }

@@ -40,7 +40,7 @@ func (m *Medium) Impair(f Impairment) {
 		m.faults.onFrames = append(m.faults.onFrames, f)
 	case "attenuate", "partition":
 		m.faults.onPaths = append(m.faults.onPaths, f)
-		m.reaches.notePathChange()
+		m.notePathChange()
 	case "jam":
 		m.faults.jammers = append(m.faults.jammers, f)
 		m.jammersChanged = true
@@ -51,7 +51,7 @@ func (m *Medium) Impair(f Impairment) {
 func (m *Medium) Mend(id int) {
 	isFault := func(f Impairment) bool { return f.ID == id }
 	m.jammersChanged = m.jammersChanged || slices.ContainsFunc(m.faults.jammers, isFault)
-	m.reaches.notePathChange()
+	m.notePathChange()
 	for _, list := range []*[]Impairment{&m.faults.onFrames, &m.faults.onPaths, &m.faults.jammers} {
 		*list = slices.DeleteFunc(*list, isFault)
 	}
@@ -60,10 +60,8 @@ func (m *Medium) Mend(id int) {
 // senseJammers lets every radio notice a jammer that has come or gone.
 func (m *Medium) senseJammers() {
 	m.jammersChanged = false
-	for i := range m.nodes {
-		if n := &m.nodes[i]; n.channel != nil && n.tuning.Carrier {
-			m.sense(n, m.busySegments(n))
-		}
+	for _, ch := range m.channels {
+		m.senseAll(ch.sensing)
 	}
 }
 

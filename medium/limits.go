@@ -12,8 +12,6 @@ type rules struct {
 	// plain says that reception depends on nothing but level and interference, and
 	// that every radio on a channel has the same width.
 	plain bool
-	// notesLoudest says that radios keep their loudest PPDU, where that saves work.
-	notesLoudest bool
 }
 
 func newRules(cfg *Config) rules {
@@ -23,7 +21,6 @@ func newRules(cfg *Config) rules {
 		sharedSpectrum: ch.SharesSpectrum(), widest: widestOf(cfg),
 	}
 	r.recognises = r.sharedSpectrum || ch.MissedPreambleThreshold != 0
-	r.notesLoudest = !r.alwaysReadable && ch.Model != "ideal" && !cfg.Exhaustive
 	r.plain = !r.errorCurves && !r.lock && !r.sharedSpectrum
 	for _, bss := range cfg.BSSs {
 		r.plain = r.plain && bss.Width == cfg.PHY.Bandwidth
@@ -38,7 +35,9 @@ type limits struct {
 	// A PPDU below negligible does nothing to a radio's carrier sense.
 	negligible   frames.DBm
 	preambleSINR float64
-	sinr         [frames.HEMU + 1][16]float64
+	// headerCurve is that of the signal fields, where errors follow curves.
+	headerCurve *frames.ErrorCurve
+	sinr        [frames.HEMU + 1][16]float64
 
 	lastPower  frames.DBm
 	lastLinear frames.Milliwatts
@@ -51,6 +50,9 @@ func newLimits(cfg *Config) limits {
 		preambleSINR: frames.RequiredSINR(frames.NonHT, 0).Ratio(), lastLinear: 1,
 		// It would take thousands of PPDUs 35 dB below the energy threshold to reach it.
 		negligible: min(ch.Sensitivity, ch.EnergyThreshold.Plus(-35), ch.MissedPreambleThreshold),
+	}
+	if ch.HasErrorCurves() {
+		l.headerCurve = frames.CurveOf(frames.NonHT, 0)
 	}
 	if ch.SharesSpectrum() {
 		l.negligible = min(l.negligible, wideSecondaryLevel)

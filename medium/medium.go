@@ -37,8 +37,6 @@ type Config struct {
 	Antennas int
 	// Promises lets nodes sleep. Results are the same without it.
 	Promises bool
-	// Local says that the nodes are in this process, so that calling one is cheap.
-	Local bool
 	// Exhaustive does without the short cuts: it takes each PPDU to every radio on its
 	// channel, and sums all interference. Results are the same, as tests check.
 	Exhaustive bool
@@ -69,12 +67,12 @@ type Medium struct {
 
 	agenda agenda
 	// groupWake is when sleepers were last called for group-addressed data, or are to be.
-	groupWake radio.Time
-	backlog   int
-	wakeAt    wakeTimes
-	posted    []posting
-	due       []radio.NodeID
-	calls     []*radio.Call
+	groupWake  radio.Time
+	happenings happenings
+	wakeAt     wakeTimes
+	posted     []posting
+	due        []radio.NodeID
+	calls      []*radio.Call
 	// pass numbers the loops over radios that must not meet one twice.
 	pass uint64
 	// jammersChanged is set until the radios have noticed a jammer come or go.
@@ -84,6 +82,8 @@ type Medium struct {
 	pool           pool
 	overlaps, near []*transmission
 	surveyed       []neighbour
+	changed        []*node
+	hopefuls       []int32
 	powers         []interferer
 	exposures      [exact + 1]exposure
 	reception      reception
@@ -103,12 +103,12 @@ func New(cfg Config, observer Observer) *Medium {
 		nodes: make([]node, len(cfg.Positions)), channels: map[int]*channel{},
 		overlaps: make([]*transmission, 0, 64),
 		paths:    newPaths(cfg), rules: newRules(&cfg), limits: newLimits(&cfg),
-		wakeAt: newWakeTimes(len(cfg.Positions)), backlog: backlogOf(&cfg),
+		wakeAt: newWakeTimes(len(cfg.Positions)),
 	}
 	rest := make([]nodeRest, len(m.nodes))
 	for i := range m.nodes {
 		n := &m.nodes[i]
-		n.id, n.nodeRest = radio.NodeID(i), &rest[i]
+		n.id, n.seat, n.nodeRest = radio.NodeID(i), m.paths.seats[i], &rest[i]
 		n.call.Node, n.addr = n.id, n.id.Addr()
 	}
 	return m
@@ -158,7 +158,7 @@ func (m *Medium) Begin(at radio.Time) []*radio.Call {
 	m.calls = m.calls[:0]
 	m.due = m.wakeAt.appendDue(m.due[:0], at)
 	for _, id := range m.due {
-		m.calls = append(m.calls, m.nodes[id].nextCall())
+		m.calls = append(m.calls, m.callOf(&m.nodes[id]))
 	}
 	return m.calls
 }
@@ -170,7 +170,7 @@ func (m *Medium) Sync() []*radio.Call {
 	for i := range m.nodes {
 		if n := &m.nodes[i]; n.attached && n.started {
 			n.call.Sync = true
-			m.calls = append(m.calls, n.nextCall())
+			m.calls = append(m.calls, m.callOf(n))
 		}
 	}
 	return m.calls
@@ -185,7 +185,8 @@ func (m *Medium) Finish(calls []*radio.Call) error {
 			m.Detach(n.id)
 			continue
 		}
-		n.started, call.Sync, n.events = true, false, n.events[:0]
+		n.started, call.Sync = true, false
+		m.closeCall(n)
 		if err := m.carryOut(n, &call.Answer); err != nil {
 			return &NodeError{Node: n.id, Err: err}
 		}
@@ -242,5 +243,5 @@ func (m *Medium) Position(id radio.NodeID) config.Point { return m.paths.positio
 // Move puts a node somewhere else.
 func (m *Medium) Move(id radio.NodeID, to config.Point) {
 	m.paths.move(id, to)
-	m.reaches.notePathChange()
+	m.notePathChange()
 }

@@ -10,28 +10,29 @@ import (
 
 // node is the medium's side of one radio.
 type node struct {
-	// What every PPDU within reach touches comes first, to share few cache lines.
-	id radio.NodeID
-	// tunings counts the times that the radio has retuned or detached. Each makes
-	// it forget the PPDUs that it was hearing.
-	tunings uint32
-	// lastPass is the last Medium.pass that dealt with this node.
-	lastPass uint64
-	// since is when the radio came to its channel.
-	since radio.Time
-	receiverBands
-	tuning  radio.Tuning
-	lock    lock
-	loudest loudest
-	// events wait for its next call.
-	events  []radio.Event
+	// The fields that a PPDU within reach touches are in order, to share few cache lines.
 	standby standby
-	promise radio.Promise
 	// sendsAt is the start of the last PPDU that it has announced.
 	sendsAt radio.Time
 	// channel is nil until the node has tuned, and while it is detached.
 	channel *channel
-	unread  unread
+	promise radio.Promise
+	backlog backlog
+	// since is when the radio came to its channel.
+	since  radio.Time
+	lock   lock
+	tuning radio.Tuning
+	// lastPass is the last Medium.pass that dealt with this node.
+	lastPass uint64
+	id       radio.NodeID
+	// seat is its place in a row of path gains.
+	seat int32
+	// tunings counts the times that the radio has retuned or detached. Each makes
+	// it forget the PPDUs that it was hearing.
+	tunings uint32
+	receiverBands
+	lastRead lastRead
+	unread   unread
 
 	*nodeRest
 }
@@ -55,10 +56,9 @@ type nodeRest struct {
 	ruSensing   *ruSensing
 }
 
-// nextCall returns the node's call, with all its events.
-func (n *node) nextCall() *radio.Call {
-	n.endStandby()
-	n.call.Events = n.events
+// callOf returns a node's call, with all its events.
+func (m *Medium) callOf(n *node) *radio.Call {
+	m.openCall(n)
 	return &n.call
 }
 
@@ -105,9 +105,10 @@ func (m *Medium) Detach(id radio.NodeID) {
 			}
 		}
 	}
-	n.endStandby()
+	m.openCall(n)
+	m.closeCall(n)
 	m.leave(n)
-	n.attached, n.call.Sync, n.events = false, false, n.events[:0]
+	n.attached, n.call.Sync = false, false
 	m.wakeAt.set(id, radio.Never)
 	if n.posted {
 		m.posted = slices.DeleteFunc(m.posted, func(p posting) bool { return p.node == id })
@@ -165,7 +166,7 @@ func (m *Medium) leave(n *node) {
 	}
 	n.channel, n.window = nil, nil
 	n.tunings++
-	n.unread, n.loudest = unread{}, loudest{}
+	n.unread, n.lastRead = unread{}, lastRead{}
 }
 
 // nodeAt returns the node that has an address, or nil.

@@ -70,6 +70,9 @@ const (
 func (o Outcome) String() string { return [...]string{"idle", "success", "collision", "error"}[o] }
 
 func (m *Medium) report(r *reception, part int) {
+	m.dropNews(&r.received)
+	m.dropNews(&r.overheard)
+	m.dropNews(&r.garbled)
 	tx := r.tx
 	m.record = Record{
 		Start: tx.start, End: tx.end, Sender: tx.sender.id, Receiver: AnyNode, Channel: tx.number,

@@ -8,22 +8,6 @@ import (
 	"github.com/axlab/axlab/medium/radio"
 )
 
-// A sleeper is woken to take its events once it has a backlog of them. That bounds
-// memory and the size of a batch. Where a call is cheap, shorter ones stay in the cache.
-const maxBacklog, localBacklog, crowdBacklog = 192, 48, 16
-
-func backlogOf(cfg *Config) int {
-	const crowd = 500
-	switch {
-	case !cfg.Local:
-		return maxBacklog
-	case len(cfg.Positions) > crowd && cfg.Channel.Model == "ideal":
-		// Every PPDU then reaches every node.
-		return crowdBacklog
-	}
-	return localBacklog
-}
-
 // acceptPromise takes a node's promise, and works out when to call it next.
 func (m *Medium) acceptPromise(n *node, answer *radio.Answer) {
 	n.promise = answer.Promise
@@ -46,54 +30,99 @@ func (n *node) sleepsUntil() radio.Time {
 }
 
 // wake gives a node an event, and calls it in this step.
-func (m *Medium) wake(n *node, ev radio.Event) {
-	n.endStandby()
-	n.events = append(n.events, ev)
-	m.callNow(n)
-}
+func (m *Medium) wake(n *node, ev radio.Event) { *m.eventNow(n) = ev }
 
-func (m *Medium) callNow(n *node) {
+// eventNow calls a node in this step, and adds an event for the caller to fill in.
+func (m *Medium) eventNow(n *node) *radio.Event {
 	n.promise.Asleep, n.promise.Countdown.Slot = false, 0
 	m.wakeAt.set(n.id, m.now)
+	m.openCall(n)
+	events := &n.call.Events
+	*events = slices.Grow(*events, 1)[:len(*events)+1]
+	return &(*events)[len(*events)-1]
 }
 
-// tell gives a node an event of carrier sense, which it may sleep through. tx is nil
-// for one without a PPDU.
-func (m *Medium) tell(n *node, kind radio.EventKind, tx *transmission, rssi frames.DBm) {
-	ev := m.newEvent(n)
-	ev.Kind, ev.RSSI, ev.PPDU = kind, rssi, nil
-	if tx != nil {
-		ev.PPDU, tx.heldBack = &tx.ppdu, true
+// openCall moves the events that have waited for a node into its call.
+func (m *Medium) openCall(n *node) {
+	if n.call.Events != nil {
+		return
 	}
-	if !m.maySleepOn(n) {
-		m.callNow(n)
+	held, missed := int(n.backlog.length), n.missedTriggers()
+	events := slices.Grow(takeLast(&m.pool.events), held+missed+1)[:held+missed]
+	if held > 0 {
+		m.spellOut(&n.backlog, events[:held])
+	}
+	if missed > 0 {
+		m.spellOutTriggers(n, events[held:])
+	}
+	n.call.Events = events
+}
+
+// closeCall takes back the events of a node's call.
+func (m *Medium) closeCall(n *node) {
+	if n.call.Events != nil {
+		m.pool.events, n.call.Events = append(m.pool.events, n.call.Events[:0]), nil
 	}
 }
 
-// deliver gives a node a PPDU that it has received: tx's own, or a part of it.
-func (m *Medium) deliver(n *node, tx *transmission, ppdu *radio.PPDU, rssi frames.DBm) {
-	ev := m.newEvent(n)
-	ev.Kind, ev.RSSI, ev.PPDU = radio.Received, rssi, ppdu
-	if m.maySleepOn(n) && (tx.isForOneBut(n) || !m.wakesForFrame(n, tx)) {
-		tx.heldBack = true
+func (n *node) maySleepOn() bool { return n.promise.Asleep && n.backlog.length < maxBacklog-1 }
+
+// tell gives a node an event that it may sleep through. One without a PPDU has any RSSI.
+func (m *Medium) tell(n *node, id happeningID, rssi frames.DBm) {
+	if n.maySleepOn() {
+		m.hold(&n.backlog, id, rssi)
 	} else {
-		m.callNow(n)
+		m.happenings.all[id].fill(m.eventNow(n), rssi)
 	}
 }
 
-// newEvent adds an event to be filled in place, which is much quicker than a copy.
-func (m *Medium) newEvent(n *node) *radio.Event {
-	if len(n.events) == cap(n.events) {
-		n.events = append(n.events, radio.Event{})
-	} else {
-		n.events = n.events[:len(n.events)+1]
-	}
-	ev := &n.events[len(n.events)-1]
-	ev.At, ev.Detail = m.now, nil
-	return ev
+// news is a happening that is made when the first radio is to be told of it. The zero value is not made yet.
+type news struct {
+	id   happeningID
+	made bool
 }
 
-func (m *Medium) maySleepOn(n *node) bool { return n.promise.Asleep && len(n.events) < m.backlog }
+func (m *Medium) makeNews(w *news, kind radio.EventKind, about *transmission) happeningID {
+	if !w.made {
+		w.id, w.made = m.newHappening(kind, about), true
+	}
+	return w.id
+}
+
+// dropNews comes when all have been told.
+func (m *Medium) dropNews(w *news) {
+	if w.made {
+		m.letGo(w.id)
+		w.made = false
+	}
+}
+
+// deliver gives a node a PPDU that it has received: that of a reception, or what is left of it.
+func (m *Medium) deliver(r *reception, n *node, ppdu *radio.PPDU, rssi frames.DBm) {
+	tx := r.tx
+	overheard := tx.isForOneBut(n)
+	switch {
+	case !n.maySleepOn() || !overheard && m.wakesForFrame(n, tx):
+		if overheard && ppdu == &tx.ppdu {
+			ppdu = &m.overheard(tx).ppdu
+		}
+		m.deliverNow(n, ppdu, rssi)
+	case ppdu != &tx.ppdu:
+		id := m.newHappening(radio.Received, tx.excerptWith(ppdu))
+		m.happenings.all[id].ppdu = ppdu
+		m.hold(&n.backlog, id, rssi)
+		m.letGo(id)
+	case overheard:
+		m.hold(&n.backlog, m.makeNews(&r.overheard, radio.Received, m.overheard(tx)), rssi)
+	default:
+		m.hold(&n.backlog, m.makeNews(&r.received, radio.Received, tx), rssi)
+	}
+}
+
+func (m *Medium) deliverNow(n *node, ppdu *radio.PPDU, rssi frames.DBm) {
+	ev := m.eventNow(n)
+	ev.At, ev.Kind, ev.Blocked, ev.RSSI, ev.PPDU, ev.Detail = m.now, radio.Received, 0, rssi, ppdu, nil
+}
 
 // isForOneBut reports whether a PPDU speaks to a single node, which is not n.
 func (tx *transmission) isForOneBut(n *node) bool {

@@ -1,6 +1,7 @@
 package medium
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -67,11 +68,14 @@ type paths struct {
 	// known. Most uses need no loss, and are quicker for not having it in the cache.
 	gains  [][]float64
 	losses [][]frames.DB
+	// seats has each node's place in a row. They go from west to east, so that the
+	// paths to neighbours share cache lines.
+	seats []int32
 	// recent takes their place in a large network. moves counts each node's.
 	recent []recentPath
 	moves  []uint32
-	// mostGains bounds paths by their length, unless the channel is ideal.
-	mostGains []float64
+	// mostGains bounds paths by their length.
+	mostGains [gainSteps]frames.Milliwatts
 }
 
 type recentPath struct {
@@ -82,11 +86,11 @@ type recentPath struct {
 
 func newPaths(cfg Config) paths {
 	p := paths{channel: cfg.Channel, seed: cfg.Seed, positions: slices.Clone(cfg.Positions)}
+	p.seats, p.mostGains = seatsOf(p.positions), mostGainsOf(&cfg.Channel)
 	if cfg.Channel.Model == "ideal" {
 		p.ideal = pathOf(idealLoss)
 		return p
 	}
-	p.mostGains = mostGainsOf(&cfg.Channel)
 	if nodes := len(cfg.Positions); nodes <= smallNetwork {
 		p.gains, p.losses = make([][]float64, nodes), make([][]frames.DB, nodes)
 	} else {
@@ -95,15 +99,25 @@ func newPaths(cfg Config) paths {
 	return p
 }
 
+func seatsOf(positions []config.Point) []int32 {
+	ids, seats := make([]int, len(positions)), make([]int32, len(positions))
+	for id := range ids {
+		ids[id] = id
+	}
+	slices.SortFunc(ids, func(a, b int) int { return cmp.Compare(positions[a][0], positions[b][0]) })
+	for seat, id := range ids {
+		seats[id] = int32(seat)
+	}
+	return seats
+}
+
 // between is the same both ways, and quickest for many calls with one a.
 func (p *paths) between(a, b radio.NodeID) path {
-	switch {
-	case p.gains == nil:
+	if p.gains == nil {
 		return p.recentBetween(min(a, b), max(a, b))
-	case p.gains[a] == nil:
-		p.gains[a], p.losses[a] = make([]float64, len(p.gains)), make([]frames.DB, len(p.gains))
 	}
-	loss, gain := &p.losses[a][b], &p.gains[a][b]
+	gains := p.gainsFrom(a)
+	loss, gain := &p.losses[a][p.seats[b]], &gains[p.seats[b]]
 	if *gain == 0 {
 		found := p.workOut(a, b)
 		*loss, *gain = found.loss, found.gain
@@ -133,17 +147,29 @@ func (p *paths) move(id radio.NodeID, to config.Point) {
 		if other == int(id) {
 			clear(row)
 		} else if row != nil {
-			row[id] = 0
+			row[p.seats[id]] = 0
 		}
 	}
 }
 
-// knownGain is path's gain if that can be had at once, and otherwise 0.
-func (m *Medium) knownGain(from, to radio.NodeID) float64 {
-	if rows := m.paths.gains; int(from) < len(rows) && int(to) < len(rows[from]) && len(m.faults.onPaths) == 0 {
-		return rows[from][to]
+// knownGain is the gain of the path to a radio if that can be had at once, and otherwise 0.
+// It leaves out faults.
+func (tx *transmission) knownGain(to *node) float64 {
+	if seat := uint(to.seat); seat < uint(len(tx.gains)) {
+		return tx.gains[seat]
 	}
 	return 0
+}
+
+// gainsFrom returns the row for a node's paths, or nil if none is kept.
+func (p *paths) gainsFrom(id radio.NodeID) []float64 {
+	if p.gains == nil {
+		return nil
+	}
+	if p.gains[id] == nil {
+		p.gains[id], p.losses[id] = make([]float64, len(p.gains)), make([]frames.DB, len(p.gains))
+	}
+	return p.gains[id]
 }
 
 // path returns the loss from one node to another, faults included.

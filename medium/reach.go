@@ -5,6 +5,7 @@ import (
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/medium/radio"
 )
 
 // mostNeighbours bounds the entries of all the reaches that are kept. Beyond it a
@@ -42,8 +43,10 @@ type neighbour struct {
 type reaches struct {
 	// changes numbers all that outdates a reach. pathChange is the last move or fault on a path.
 	changes, pathChange uint64
-	kept                int
-	scratch             reach
+	// pathsSettled is when the PPDUs that were on the air at that change have all ended.
+	pathsSettled radio.Time
+	kept         int
+	scratch      reach
 }
 
 func (r *reaches) noteChange() uint64 {
@@ -51,7 +54,15 @@ func (r *reaches) noteChange() uint64 {
 	return r.changes
 }
 
-func (r *reaches) notePathChange() { r.pathChange = r.noteChange() }
+func (m *Medium) notePathChange() {
+	r := &m.reaches
+	r.pathChange = r.noteChange()
+	for _, ch := range m.channels {
+		for _, tx := range ch.air {
+			r.pathsSettled = max(r.pathsSettled, tx.end)
+		}
+	}
+}
 
 // reachOf returns the radios that a PPDU may matter to, which may include its sender.
 // The result is valid until the next call.

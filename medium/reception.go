@@ -2,7 +2,6 @@ package medium
 
 import (
 	"slices"
-	"time"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/medium/radio"
@@ -20,11 +19,11 @@ type reception struct {
 	tried, decoded int
 	rssi           frames.DBm
 	partial        *radio.PPDU
-	// shortest is how long the shortest MPDU lasts, once that is known. cut is the last
-	// subframe that was cut out for an overhearing radio, and cutFrom its place.
-	shortest time.Duration
-	cut      *radio.PPDU
-	cutFrom  int
+	field          dataField
+	// gain is that of the path to the radio in hand.
+	gain float64
+	// These are dropped when the reception is reported.
+	received, overheard, garbled news
 	// alike says that what reaches one radio reaches them all, as on an undisturbed
 	// ideal channel. reachesAll says that it has then reached one.
 	alike, reachesAll bool
@@ -43,7 +42,7 @@ func (m *Medium) receptionOf(tx *transmission, others []*transmission) *receptio
 
 // end takes a PPDU off the air, and settles it unless a window will.
 func (m *Medium) end(tx *transmission) {
-	m.loseSignal(tx)
+	m.senseSignal(tx, ends)
 	if tx.window != nil {
 		m.pool.dropNotice(tx)
 		return
@@ -108,14 +107,16 @@ func (m *Medium) receiveAtReaders(r *reception) {
 		}
 		rssi, meant := tx.power.Plus(-h.loss), tx.group || n == tx.receiver
 		switch {
-		case !meant && r.reachesAll:
-			m.deliver(n, tx, r.ppdu, rssi)
-		case !meant && h.gain < hopeless:
-			m.tell(n, radio.Garbled, tx, rssi)
-		default:
-			if reached := m.receive(r, n, h.path, meant); !reached {
-				m.tell(n, radio.Garbled, tx, rssi)
-			}
+		case meant:
+		case r.reachesAll && r.overheard.made:
+			m.tell(n, r.overheard.id, rssi)
+			continue
+		case r.garbled.made && h.gain < hopeless:
+			m.tell(n, r.garbled.id, rssi)
+			continue
+		}
+		if reached := m.receive(r, n, h.path, meant); !reached {
+			m.tell(n, m.makeNews(&r.garbled, radio.Garbled, m.overheard(tx)), rssi)
 		}
 	}
 }
@@ -138,21 +139,25 @@ func (m *Medium) receiveInReach(r *reception) {
 	for i := range within.neighbours {
 		to := &within.neighbours[i]
 		sure := to.gain >= sureGain
-		if sure && within.tallies[i].allows(&tx.roster) {
-			t := &within.tallies[i]
-			t.missed += t.step
-			logged, decoded = max(logged, t.missed), decoded+1
+		if sure && within.tallies[i].missed > 0 {
+			decoded++
+			if t := &within.tallies[i]; t.allows(&tx.roster) {
+				t.missed += t.step
+				logged = max(logged, t.missed)
+			} else {
+				m.deliverNow(to.node, r.ppdu, tx.power.Plus(-to.loss))
+			}
 			continue
 		}
 		n := to.node
-		n.endStandby()
+		m.endStandby(n)
 		switch {
 		case !m.isLeftFor(n, tx):
 		case sure && m.beginStandby(within, i, tx):
 			logged, decoded = max(logged, 1), decoded+1
 		case r.reachesAll:
 			decoded++
-			m.deliver(n, tx, r.ppdu, tx.power.Plus(-to.loss))
+			m.deliver(r, n, r.ppdu, tx.power.Plus(-to.loss))
 		default:
 			m.receive(r, n, to.path, true)
 		}
@@ -180,7 +185,7 @@ func (m *Medium) receive(r *reception, n *node, p path, meant bool) (reached boo
 	if tx.interrupted || rssi.Plus(-tx.spread) < m.cfg.Channel.Sensitivity {
 		return false
 	}
-	r.signal.power = tx.milliwatts * frames.Milliwatts(p.gain*r.share)
+	r.gain, r.signal.power = p.gain, tx.milliwatts*frames.Milliwatts(p.gain*r.share)
 	ppdu := r.ppdu
 	if !m.rules.plain {
 		ppdu = m.decode(r, n, meant)
@@ -200,15 +205,15 @@ func (m *Medium) receive(r *reception, n *node, p path, meant bool) (reached boo
 	if meant && (ppdu == arrived || len(ppdu.Frames()) > 0) {
 		r.decoded++
 	}
-	n.endStandby()
-	m.deliver(n, tx, ppdu, rssi)
+	m.endStandby(n)
+	m.deliver(r, n, ppdu, rssi)
 	r.reachesAll = r.alike
 	return true
 }
 
 // decode returns what n gets of a PSDU under the optional rules, or nil.
 func (m *Medium) decode(r *reception, n *node, meant bool) *radio.PPDU {
-	tx, data := r.tx, r.signal
+	tx, data := r.tx, &signal{r.signal.power, r.signal.band, r.signal.from, r.signal.to, r.signal.needed}
 	if m.rules.lock && !n.isLockedOn(tx) {
 		return nil
 	}
@@ -220,12 +225,12 @@ func (m *Medium) decode(r *reception, n *node, meant bool) *radio.PPDU {
 	}
 	switch {
 	case m.rules.errorCurves:
-		got := m.decodeByCurves(r, n, &data, meant)
+		got := m.decodeByCurves(r, n, data, meant)
 		if got != r.ppdu && n == tx.receiver {
 			r.partial = got
 		}
 		return got
-	case m.survives(&data, n, &r.others):
+	case m.survives(data, n, &r.others):
 		return r.ppdu
 	}
 	return nil

@@ -21,8 +21,8 @@ type stretch struct {
 	errors float64
 }
 
-// chance returns the probability that no error falls between two times.
-func (e exposure) chance(from, to radio.Time) float64 {
+// spares reports whether a draw is below the probability that no error falls between two times.
+func (e exposure) spares(draw float64, from, to radio.Time) bool {
 	var errors float64
 	for _, s := range e {
 		if s.from >= to {
@@ -32,10 +32,14 @@ func (e exposure) chance(from, to radio.Time) float64 {
 			errors += s.errors * float64(min(s.to, to)-max(s.from, from))
 		}
 	}
-	if errors == 0 {
-		return 1
+	// Bounds mostly do in place of the exponential.
+	switch {
+	case draw*slack < 1-errors:
+		return true
+	case draw*(1+errors*(1+errors/2)) > slack:
+		return false
 	}
-	return math.Exp(-errors)
+	return draw < math.Exp(-errors)
 }
 
 // estimate is a way to allow for far interference.
@@ -51,7 +55,7 @@ const (
 // exposures that the draws need, and is valid until the next risk is used.
 type risk struct {
 	medium *Medium
-	signal signal
+	signal *signal
 	radio  *node
 	others *overlap
 	curve  *frames.ErrorCurve
@@ -61,10 +65,11 @@ type risk struct {
 	known   [exact + 1]bool
 }
 
-func (m *Medium) riskOf(s signal, n *node, others *overlap, curve *frames.ErrorCurve, rate frames.BitRate) risk {
+// begin fills in an empty risk.
+func (r *risk) begin(m *Medium, s *signal, n *node, others *overlap, curve *frames.ErrorCurve, rate frames.BitRate) {
+	r.medium, r.signal, r.radio, r.others, r.curve, r.rate = m, s, n, others, curve, rate
 	// A fault's flipped bit tells an A-MPDU that is whole from one that is cut down.
-	bounded := len(m.faults.onFrames) == 0 && m.isDividedAt(others, n)
-	return risk{medium: m, signal: s, radio: n, others: others, curve: curve, rate: rate, bounded: bounded}
+	r.bounded = len(m.faults.onFrames) == 0 && m.isDividedAt(others, n)
 }
 
 // isNone reports whether no error can fall.
@@ -78,12 +83,12 @@ func (r *risk) isNone() bool {
 // spares reports whether a draw lets the part between two times arrive.
 func (r *risk) spares(draw float64, from, to radio.Time) bool {
 	switch {
-	case r.bounded && draw*slack < r.exposure(withFarBound).chance(from, to):
+	case r.bounded && r.exposure(withFarBound).spares(draw*slack, from, to):
 		return true
-	case r.bounded && draw >= slack*r.exposure(withoutFar).chance(from, to):
+	case r.bounded && !r.exposure(withoutFar).spares(draw/slack, from, to):
 		return false
 	}
-	return draw < r.exposure(exact).chance(from, to)
+	return r.exposure(exact).spares(draw, from, to)
 }
 
 // dooms reports whether the noise alone surely spoils any part that lasts so long.
@@ -109,7 +114,7 @@ func (r *risk) exposure(e estimate) exposure {
 
 // follow adds to an exposure the stretches of the signal's SINR against others and a constant.
 func (r *risk) follow(e exposure, others []*transmission, constant frames.Milliwatts) exposure {
-	m, s := r.medium, &r.signal
+	m, s := r.medium, r.signal
 	floor := m.limits.unitNoise*frames.Milliwatts(s.band.width()) + m.jamming(r.radio, s.band) + constant
 	total := floor
 	m.powers = m.powers[:0]

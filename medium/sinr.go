@@ -54,58 +54,91 @@ func (m *Medium) survives(s *signal, n *node, others *overlap) bool {
 	if room < 0 || len(others.all) == 0 {
 		return room >= 0
 	}
-	if others.culprit != nil && m.spoils(others.culprit, s, n, room) {
-		return false
-	}
 	if m.isDividedAt(others, n) {
 		safe := room/slack - others.far
-		if near := m.interference(s, n, others, others.near, safe, room); near <= safe || near > room {
+		if near := m.interference(s, n, others.near, safe, room); near <= safe || near > room {
 			return near <= safe
 		}
 	}
-	return m.interference(s, n, others, others.all, room, room) <= room
-}
-
-// spoils reports whether one transmission alone is more than a signal has room for.
-func (m *Medium) spoils(other *transmission, s *signal, n *node, room frames.Milliwatts) bool {
-	return other.overlaps(s.from, s.to) && m.powerIn(s.band, other, n) > room
+	return m.interference(s, n, others.all, room, room) <= room
 }
 
 // interference returns the highest summed power at n of some of an overlap, during a signal.
 // If that is at most low, or above high, it may return any other value that is so too.
-func (m *Medium) interference(s *signal, n *node, o *overlap, some []*transmission,
-	low, high frames.Milliwatts) frames.Milliwatts {
-	powers := m.powers[:0]
-	var total frames.Milliwatts
+func (m *Medium) interference(s *signal, n *node, some []*transmission, low, high frames.Milliwatts) frames.Milliwatts {
+	total, lasting, known := sumOfKnown(s, n, some, high)
+	if !known || len(m.faults.onPaths) > 0 {
+		total, lasting = m.sumOfAny(s, n, some, high)
+	}
+	switch {
+	case total <= low || total == lasting:
+		return total
+	case lasting > high:
+		return lasting
+	}
+	return peak(m.interferers(s, n, some))
+}
+
+// sumOfAny returns the summed power at n of those that overlap a signal, and of those among them that
+// last to its end and so are on the air at once. It stops when that is above enough.
+func (m *Medium) sumOfAny(s *signal, n *node, some []*transmission,
+	enough frames.Milliwatts) (total, lasting frames.Milliwatts) {
 	for _, other := range some {
 		if !other.overlaps(s.from, s.to) {
 			continue
 		}
-		if other.sender == n {
-			return frames.Milliwatts(math.Inf(1))
-		}
-		power := other.milliwatts * frames.Milliwatts(m.knownGain(other.senderID, n.id))
-		if power == 0 || other.band != s.band {
+		power := frames.Milliwatts(math.Inf(1))
+		if other.sender != n {
 			power = m.powerIn(s.band, other, n)
 		}
-		if power > high {
-			o.culprit = other
-			return power
+		total += power
+		if power > enough {
+			return power, power
+		}
+		if other.end >= s.to {
+			lasting += power
+		}
+	}
+	return total, lasting
+}
+
+// sumOfKnown is a quicker sumOfAny, which gives up unless all are in the signal's band, by kept paths.
+func sumOfKnown(s *signal, n *node, some []*transmission,
+	enough frames.Milliwatts) (total, lasting frames.Milliwatts, known bool) {
+	for _, other := range some {
+		if !other.overlaps(s.from, s.to) {
+			continue
+		}
+		power := other.milliwatts * frames.Milliwatts(other.knownGain(n))
+		if power == 0 || other.band != s.band || other.senderID == n.id {
+			return 0, 0, false
 		}
 		total += power
-		powers = append(powers, interferer{power, max(other.start, s.from), other.end})
+		if power > enough {
+			return power, power, true
+		}
+		if other.end >= s.to {
+			lasting += power
+		}
 	}
-	m.powers = powers
-	if total <= low {
-		return total
+	return total, lasting, true
+}
+
+// interferers lists what reaches n of those of others that overlap a signal. It is valid until the next call.
+func (m *Medium) interferers(s *signal, n *node, others []*transmission) []interferer {
+	m.powers = m.powers[:0]
+	for _, other := range others {
+		if other.overlaps(s.from, s.to) {
+			m.powers = append(m.powers, interferer{m.powerIn(s.band, other, n), max(other.start, s.from), other.end})
+		}
 	}
-	return peak(powers)
+	return m.powers
 }
 
 // powerIn returns how much of a transmission's power reaches n within a band.
 func (m *Medium) powerIn(b band, tx *transmission, n *node) frames.Milliwatts {
-	gain := m.knownGain(tx.senderID, n.id)
-	if gain == 0 {
+	gain := tx.knownGain(n)
+	if gain == 0 || len(m.faults.onPaths) > 0 {
 		gain = m.path(tx.sender, n).gain
 	}
 	power := tx.milliwatts * frames.Milliwatts(gain)

@@ -24,10 +24,15 @@ type standbys struct {
 	// tallies has one for each neighbour, or is empty.
 	tallies []tally
 	// log has the last triggers, oldest first, as far back as any tally counts.
-	log []*transmission
+	log []loggedTrigger
 	// farthest takes in all that have wanted to be on standby, and covered those for
 	// which the last sureGain holds.
 	farthest, covered config.Metres
+}
+
+type loggedTrigger struct {
+	happeningID
+	power frames.DBm
 }
 
 // tally is a neighbour's promise, cut down to what a trigger needs. It is zero off standby.
@@ -68,7 +73,7 @@ func (m *Medium) sureGain(r *reception, within *reach) float64 {
 func (m *Medium) beginStandby(r *reach, place int, tx *transmission) (begun bool) {
 	n := r.neighbours[place].node
 	p := &n.promise
-	most := min(p.Triggers, max(m.backlog, localBacklog)-1-len(n.events))
+	most := min(p.Triggers, maxBacklog-1-int(n.backlog.length))
 	sleepsThrough := p.Asleep && p.AP == tx.from && tx.roster.Associated.Count <= p.MaxRUs && most > 1
 	if !sleepsThrough || p.AID == 0 || n.tuning.Carrier || slices.Contains(tx.roster.Named, p.AID) {
 		return false
@@ -87,46 +92,61 @@ func (m *Medium) beginStandby(r *reach, place int, tx *transmission) (begun bool
 	return true
 }
 
-// endStandby gives a node the triggers that it has missed, if it is on standby.
-func (n *node) endStandby() {
+// missedTriggers counts those that wait for a node in its AP's log.
+func (n *node) missedTriggers() int {
+	if n.standby.ap == nil {
+		return 0
+	}
+	return int(n.standby.ap.reaches[allRadios].tallies[n.standby.place].missed)
+}
+
+// leaveStandby returns the triggers that a node on standby has missed, and their path loss.
+func (n *node) leaveStandby() (missed []loggedTrigger, loss frames.DB) {
+	r, place := &n.standby.ap.reaches[allRadios], n.standby.place
+	missed = r.log[len(r.log)-int(r.tallies[place].missed):]
+	n.promise.Triggers -= len(missed)
+	r.tallies[place], n.standby = tally{}, standby{}
+	return missed, r.neighbours[place].loss
+}
+
+// endStandby moves the triggers that a node has missed to its backlog, if it is on standby.
+func (m *Medium) endStandby(n *node) {
 	if n.standby.ap != nil {
-		n.takeTriggers()
+		m.holdTriggers(n)
 	}
 }
 
-func (n *node) takeTriggers() {
-	r, place := &n.standby.ap.reaches[allRadios], n.standby.place
-	missed, loss, held := int(r.tallies[place].missed), r.neighbours[place].loss, len(n.events)
-	n.events = slices.Grow(n.events, missed)[:held+missed]
-	for i, tx := range r.log[len(r.log)-missed:] {
-		ev := &n.events[held+i]
-		ev.At, ev.Kind, ev.RSSI, ev.PPDU, ev.Detail = tx.end, radio.Received, tx.power.Plus(-loss), &tx.ppdu, nil
-		tx.heldBack = true
+func (m *Medium) holdTriggers(n *node) {
+	missed, loss := n.leaveStandby()
+	for _, t := range missed {
+		m.hold(&n.backlog, t.happeningID, t.power.Plus(-loss))
 	}
-	n.promise.Triggers -= missed
-	r.tallies[place], n.standby = tally{}, standby{}
+}
+
+// spellOutTriggers ends a standby, and fills in the events of its triggers.
+func (m *Medium) spellOutTriggers(n *node, events []radio.Event) {
+	missed, loss := n.leaveStandby()
+	for i, t := range missed {
+		m.happenings.all[t.happeningID].fill(&events[i], t.power.Plus(-loss))
+	}
 }
 
 // endStandbys comes before a reach changes.
 func (m *Medium) endStandbys(r *reach) {
 	for place, t := range r.tallies {
 		if t.missed > 0 {
-			r.neighbours[place].node.takeTriggers()
+			m.holdTriggers(r.neighbours[place].node)
 		}
 	}
 	r.tallies = r.tallies[:0]
 }
 
-// logTrigger adds a trigger to a log, which is then cut down to a length. The pool
-// does not get a trigger before it has left the log.
+// logTrigger adds a trigger to a log, which is then cut down to a length.
 func (m *Medium) logTrigger(s *standbys, tx *transmission, length int) {
-	tx.logged, s.log = true, append(s.log, tx)
+	s.log = append(s.log, loggedTrigger{m.newHappening(radio.Received, tx), tx.power})
 	over := len(s.log) - length
 	for _, old := range s.log[:over] {
-		old.logged = false
-		if old.retired {
-			m.retire(old)
-		}
+		m.letGo(old.happeningID)
 	}
 	s.log = s.log[:copy(s.log, s.log[over:])]
 }

@@ -16,16 +16,16 @@ type transmission struct {
 	ppdu  radio.PPDU
 	bytes []byte
 	// parts has one PPDU for each user of an HE MU PPDU.
-	parts []radio.PPDU
+	parts    []radio.PPDU
+	excerpts []excerpt
 	// notice is set from when it is noticed until it ends.
 	*notice
 }
 
 // notice is what the radios have made of a PPDU's start.
 type notice struct {
-	// readers are the radios that read its preamble. sensors only feel its energy.
+	// readers are the radios that read its preamble. The aspects list the others.
 	readers []reader
-	sensors []sensor
 	aspects []aspect
 	// pathChange is the last before the readers' paths were taken.
 	pathChange uint64
@@ -34,16 +34,18 @@ type notice struct {
 // onAir is the part of a transmission that begins afresh with each use.
 type onAir struct {
 	// What it takes to weigh it as interference comes first, to share a cache line.
-	sender     *node
 	start, end radio.Time
 	milliwatts frames.Milliwatts
-	band       band
-	senderID   radio.NodeID
+	// gains is the sender's row of paths, if it has one.
+	gains    []float64
+	band     band
+	senderID radio.NodeID
 	// settled says that its receivers have got it or lost it.
 	settled bool
 	// If its sender is detached, a PPDU is interrupted, and nobody decodes it. If it
 	// had not begun by then it is also cancelled, and never takes the air.
 	interrupted, cancelled bool
+	sender                 *node
 	// window is the one in which an AP collects this trigger-based PPDU, or nil.
 	window *window
 
@@ -69,13 +71,8 @@ type onAir struct {
 
 	// joinsCollision says that it has begun together with a like PPDU, which stands for it.
 	joinsCollision bool
-	// heldBack says that an event about it waits for a sleeping node.
-	heldBack bool
-	// logged says that it is a trigger in the log for stations on standby.
-	logged bool
-	// retired says that the medium is done with it, since retiredAt.
-	retired   bool
-	retiredAt radio.Time
+	// keepers counts what points into it: the air until it is retired, and happenings.
+	keepers int32
 }
 
 func (tx *transmission) overlaps(from, to radio.Time) bool {
@@ -92,9 +89,9 @@ func (m *Medium) transmit(n *node, t *radio.Transmission) error {
 	if !(t.Power >= -100 && t.Power <= 100) {
 		return fmt.Errorf("it transmitted at %v dBm", t.Power)
 	}
-	tx := m.newTransmission(len(t.Bytes))
+	tx := m.pool.newTransmission(len(t.Bytes))
 	tx.sender, tx.from, tx.channel, tx.number = n, n.addr, n.channel, n.tuning.Channel
-	tx.senderID = n.id
+	tx.senderID, tx.gains = n.id, m.paths.gainsFrom(n.id)
 	if err := m.parse(tx, t.Bytes); err != nil {
 		return err
 	}
@@ -180,7 +177,15 @@ func (tx *transmission) hasBystanders() bool {
 func (tx *transmission) sensedBy(n *node) bool { return n != tx.sender && !tx.isAwaitedBy(n) }
 
 // isAwaitedBy reports whether the PPDU answers a trigger of n.
-func (tx *transmission) isAwaitedBy(n *node) bool { return tx.window != nil && n == tx.receiver }
+func (tx *transmission) isAwaitedBy(n *node) bool { return n == tx.awaitedBy() }
+
+// awaitedBy returns the AP whose trigger the PPDU answers, or nil.
+func (tx *transmission) awaitedBy() *node {
+	if tx.window == nil {
+		return nil
+	}
+	return tx.receiver
+}
 
 // prune forgets the transmissions that can no longer interfere with anything.
 func (m *Medium) prune(ch *channel) {

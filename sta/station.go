@@ -79,6 +79,14 @@ func (s *station) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	return min(s.timer, s.contention.timer())
 }
 
+// Overhear implements driver.Bystander.
+func (s *station) Overhear(events []radio.Event) (taken int, timer radio.Time) {
+	if s.contention.sensing {
+		taken = s.contention.csma.Overhear(events, s.timer)
+	}
+	return taken, min(s.timer, s.contention.timer())
+}
+
 // dispatch takes an event that brings no PPDU.
 func (s *station) dispatch(ev *radio.Event, out *radio.Answer) {
 	switch now := ev.At; ev.Kind {

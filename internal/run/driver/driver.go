@@ -16,6 +16,13 @@ var ErrBrokenPromise = errors.New("broken promise")
 // Builder makes a node, at the start and again after each restart.
 type Builder func(cfg *config.Node, restarts int) radio.Node
 
+// Bystander is a node that can take the events of other nodes' exchanges quicker together.
+type Bystander interface {
+	// Overhear is Handle for as many from the head of a list as need no answer and come
+	// before any timer. It returns their number, and the node's next timer.
+	Overhear(events []radio.Event) (taken int, timer radio.Time)
+}
+
 // Runner drives one node.
 type Runner struct {
 	cfg   *config.Node
@@ -23,6 +30,8 @@ type Runner struct {
 	port  Port
 	node  radio.Node
 	timer radio.Time
+	// bystander is the node, if it is one.
+	bystander Bystander
 	// tick is the Timer event, kept here so that it is not allocated each time.
 	tick radio.Event
 }
@@ -36,9 +45,16 @@ func NewRunner(cfg *config.Node, build Builder, port Port) *Runner {
 func (r *Runner) Answer(now radio.Time, call *radio.Call) error {
 	out := &call.Answer
 	out.Reset()
-	events := call.Events
-	for i := range events {
-		ev := &events[i]
+	for events := call.Events; len(events) > 0; events = events[1:] {
+		if r.bystander != nil && events[0].Kind.IsCarrierSense() {
+			var taken int
+			taken, r.timer = r.bystander.Overhear(events)
+			if taken == len(events) {
+				break
+			}
+			events = events[taken:]
+		}
+		ev := &events[0]
 		if ev.PPDU == nil && !ev.Kind.IsCarrierSense() || r.node == nil {
 			if err := r.prepare(ev, out); err != nil {
 				return err
@@ -79,6 +95,7 @@ func (r *Runner) prepare(ev *radio.Event, out *radio.Answer) error {
 	switch {
 	case ev.Kind == radio.Start:
 		r.node, r.timer = r.build(r.cfg, ev.Detail.Restarts), radio.Never
+		r.bystander, _ = r.node.(Bystander)
 	case r.node == nil:
 		return fmt.Errorf("%s got an event before its start", r.cfg.Name)
 	case ev.Kind == radio.Resume:

@@ -93,7 +93,7 @@ func New(n *Network, f nodeproc.Fleet, o Options) *Lab {
 	l.air = medium.New(medium.Config{
 		Seed: s.Seed, PHY: s.PHY, Channel: s.Channel, Positions: n.Positions, APs: s.APs.Count,
 		BSSs: n.bsss(), Antennas: s.Access.Antennas, Promises: s.Link.Promises,
-		Local: s.Processes == config.ProcessNone, Exhaustive: o.Exhaustive,
+		Exhaustive: o.Exhaustive,
 	}, &l.watch)
 	if s.Warmup > 0 {
 		l.warmupEnd = radio.Time(s.Warmup)

@@ -1,9 +1,10 @@
 package lab_test
 
 import (
+	"encoding/json"
 	"fmt"
 	"math/rand/v2"
-	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/rs/zerolog"
@@ -18,7 +19,8 @@ import (
 	"github.com/axlab/axlab/medium/radio"
 )
 
-// runPlainly runs a scenario on an exhaustive medium, with every node awake and sensing.
+// runPlainly runs a scenario on an exhaustive medium, with every node awake, sensing, and
+// taking its events one by one.
 func runPlainly(t *testing.T, name string, sets []string) *stats.Result {
 	network, err := lab.Plan(labtest.Scenario(t, name, append(sets, "link.promises=false")...), nil)
 	if err != nil {
@@ -27,8 +29,31 @@ func runPlainly(t *testing.T, name string, sets []string) *stats.Result {
 	for i := range network.Nodes {
 		network.Nodes[i].OnlyAnswers = false
 	}
-	fleet := nodeproc.NewLocal(network.Nodes, registry.Set(nil).Build)
+	// The wrapper keeps a node from being a driver.Bystander.
+	fleet := nodeproc.NewLocal(network.Nodes, func(cfg *config.Node, restarts int) radio.Node {
+		return struct{ radio.Node }{registry.Set(nil).Build(cfg, restarts)}
+	})
 	return labtest.Finish(t, lab.New(network, fleet, lab.Options{Log: zerolog.Nop(), Exhaustive: true}))
+}
+
+// sameWithoutShortCuts returns a scenario's result, and fails where a plain run first differs from it.
+func sameWithoutShortCuts(t *testing.T, name string, sets []string) *stats.Result {
+	lines := func(r *stats.Result) []string {
+		r.WallSeconds = 0
+		text, err := json.MarshalIndent(r, "", "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return strings.Split(string(text), "\n")
+	}
+	result := labtest.Run(t, name, sets...)
+	quick, plain := lines(result), lines(runPlainly(t, name, sets))
+	for i := range min(len(quick), len(plain)) {
+		if quick[i] != plain[i] {
+			t.Fatalf("line %d of the result is %s with short cuts, and %s without", i+1, quick[i], plain[i])
+		}
+	}
+	return result
 }
 
 func TestShortCutsChangeNothing(t *testing.T) {
@@ -41,12 +66,7 @@ func TestShortCutsChangeNothing(t *testing.T) {
 		}
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Logf("%s %q", name, sets)
-			quick := labtest.Run(t, name, sets...)
-			plain := runPlainly(t, name, sets)
-			quick.WallSeconds, plain.WallSeconds = 0, 0
-			if !reflect.DeepEqual(quick, plain) {
-				t.Errorf("with short cuts:\n%+v\nwithout:\n%+v", quick, plain)
-			}
+			quick := sameWithoutShortCuts(t, name, sets)
 			if quick.Packets.Delivered > 0 {
 				delivered++
 			}
@@ -57,13 +77,11 @@ func TestShortCutsChangeNothing(t *testing.T) {
 	}
 }
 
-// The idle cell's old events would keep the busy cell's long PPDUs from being used again.
-func TestDrainingSleepersChangesNothing(t *testing.T) {
-	sets := []string{"aps.count=2", "area.width=2000", "stations.active=1", "phy.bandwidth=80", "duration=500ms"}
-	quick, plain := labtest.Run(t, "wifi6", sets...), runPlainly(t, "wifi6", sets)
-	quick.WallSeconds, plain.WallSeconds = 0, 0
-	if !reflect.DeepEqual(quick, plain) || quick.ThroughputMbps < 200 {
-		t.Errorf("with short cuts:\n%+v\nwithout:\n%+v", quick, plain)
+// The idle cell's sleepers keep excerpts of the busy cell's long PPDUs, whose storage is used again.
+func TestExcerptsChangeNothing(t *testing.T) {
+	sets := []string{"aps.count=2", "area.width=60", "stations.active=1", "phy.bandwidth=80", "duration=500ms"}
+	if r := sameWithoutShortCuts(t, "wifi6", sets); r.ThroughputMbps < 100 {
+		t.Errorf("the goodput is only %v Mb/s", r.ThroughputMbps)
 	}
 }
 

@@ -1,0 +1,21 @@
+package frames
+
+import (
+	"math"
+	"testing"
+)
+
+func TestBisectionFindsWhatAWalkAlongACurveDoes(t *testing.T) {
+	for _, curve := range append(heCurves[:], nonHTCurves[1]) {
+		c, working, last := curve(), DB(0), 0
+		for ; c.rateAt(last) > negligibleRate; last++ {
+			if math.Exp(-8*1500*c.rateAt(last)) < 0.9 {
+				working = sinrAt(last + 1)
+			}
+		}
+		if len(c.logRates) != last+1 || c.working != working {
+			t.Errorf("%d bits: it has %d steps and works from %v, want %d and %v",
+				c.bitsPerSubcarrier, len(c.logRates), c.working, last+1, working)
+		}
+	}
+}
