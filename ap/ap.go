@@ -119,8 +119,8 @@ func (a *accessPoint) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	return min(a.next, a.csma.Timer())
 }
 
-// Overhear implements driver.Bystander.
-func (a *accessPoint) Overhear(events []radio.Event) (taken int, timer radio.Time) {
+// Skim implements driver.Skimmer, for other nodes' exchanges.
+func (a *accessPoint) Skim(events []radio.Event, _ *radio.Answer) (taken int, timer radio.Time) {
 	if a.downlink == nil {
 		taken = a.csma.Overhear(events, a.next)
 	}

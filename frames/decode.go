@@ -36,18 +36,36 @@ func (d *Decoder) Decode(mpdu []byte) (Frame, error) { return decode(mpdu, d) }
 // check the FCS and does not allocate. The kind goes by type and subtype alone,
 // so encrypted data is KindData here, and a *Generic to Decode.
 func Peek(psdu []byte, aggregate bool) (kind Kind, h Header, ok bool) {
+	octets := firstHeader(psdu, aggregate)
+	if octets == nil {
+		return 0, h, false
+	}
+	h.read(octets)
+	return kindOfType[octets[0]], h, true
+}
+
+// PeekRA is a quicker Peek for the kind and the receiver alone. ra points into psdu, or is nil.
+func PeekRA(psdu []byte, aggregate bool) (kind Kind, ra *Addr) {
+	octets := firstHeader(psdu, aggregate)
+	if octets == nil {
+		return 0, nil
+	}
+	return kindOfType[octets[0]], (*Addr)(octets[4:])
+}
+
+// firstHeader returns the octets of the first MPDU's Header, or nil.
+func firstHeader(psdu []byte, aggregate bool) []byte {
 	if aggregate {
 		psdu, _ = nextSubframe(psdu)
 	}
 	if len(psdu) == 0 {
-		return 0, h, false
+		return nil
 	}
 	octets := headerOctetsOf(psdu[0])
 	if octets == 0 || len(psdu) < octets {
-		return 0, h, false
+		return nil
 	}
-	h.read(psdu[:octets])
-	return kindOfType[psdu[0]], h, true
+	return psdu[:octets]
 }
 
 // read takes the octets of a header, with or without a TA.

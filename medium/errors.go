@@ -113,16 +113,16 @@ func (m *Medium) readsHeader(r *reception, n *node, draw float64) bool {
 	sends := slices.ContainsFunc(r.others.all, func(other *transmission) bool {
 		return other.sender == n && other.overlaps(tx.start, tx.end)
 	})
-	var header signal
-	m.describePreamble(&header, tx)
+	header := &m.header
+	m.describePreamble(header, tx)
 	header.power = tx.milliwatts * frames.Milliwatts(r.gain)
 	header.narrowToPreamble(tx, n)
-	if sends || !m.rules.alwaysReadable && !m.survives(&header, n, &r.others) {
+	if sends || !m.rules.alwaysReadable && !m.survives(header, n, &r.others) {
 		return false
 	}
 	header.from, header.to = tx.start.Add(signalFieldsStart), r.field.start
 	var risk risk
-	risk.begin(m, &header, n, &r.others, m.limits.headerCurve, signalFieldsRate)
+	risk.begin(m, header, n, &r.others, m.limits.headerCurve, signalFieldsRate)
 	return risk.spares(draw, header.from, header.to)
 }
 

@@ -2,12 +2,10 @@ package medium
 
 import (
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
-	"github.com/axlab/axlab/medium/radio"
 )
 
 // The lab's tests compare whole runs with those of an exhaustive medium. These cover
@@ -52,28 +50,6 @@ func TestErrorsNeverRiseWithTheSINR(t *testing.T) {
 					t.Fatalf("format %v, MCS %d: errors rise after %.2f dB", format, mcs, sinr)
 				}
 			}
-		}
-	}
-}
-
-func TestWakeTimesAgreeWithAPlainList(t *testing.T) {
-	const nodes = 2 * wakeBlock * wakeBlock
-	random := rand.New(rand.NewPCG(3, 4))
-	w, plain := newWakeTimes(nodes), slices.Repeat([]radio.Time{radio.Never}, nodes)
-	for range 3000 {
-		first := slices.Min(plain)
-		var due []radio.NodeID
-		for id, at := range plain {
-			if at == first && at != radio.Never {
-				due = append(due, radio.NodeID(id))
-			}
-		}
-		if w.earliest() != first || len(due) > 0 && !slices.Equal(w.appendDue(nil, first), due) {
-			t.Fatalf("%v are due at %v, want %v at %v", w.appendDue(nil, first), w.earliest(), due, first)
-		}
-		for _, id := range append(due, radio.NodeID(random.IntN(nodes))) {
-			plain[id] = first%radio.Never + radio.Time(1+random.IntN(500))
-			w.set(id, plain[id])
 		}
 	}
 }

@@ -87,6 +87,7 @@ type Medium struct {
 	powers         []interferer
 	exposures      [exact + 1]exposure
 	reception      reception
+	data, header   signal
 	record         Record
 }
 

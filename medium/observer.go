@@ -74,17 +74,16 @@ func (m *Medium) report(r *reception, part int) {
 	m.dropNews(&r.overheard)
 	m.dropNews(&r.garbled)
 	tx := r.tx
-	m.record = Record{
-		Start: tx.start, End: tx.end, Sender: tx.sender.id, Receiver: AnyNode, Channel: tx.number,
-		Power: tx.power, RSSI: r.rssi, PPDU: r.ppdu, Kind: tx.kind, Part: part,
-		Decoded: r.decoded, Lost: r.tried > 0 && r.decoded == 0, Partial: r.partial,
-		Concurrent: slices.ContainsFunc(r.others.all, func(other *transmission) bool {
-			return other.overlaps(tx.start, tx.start+1) && other.ppdu.Preamble.Color != tx.ppdu.Preamble.Color &&
-				other.band.channel.spectrum().Overlaps(tx.band.channel.spectrum())
-		}),
-	}
+	rec := &m.record
+	rec.Start, rec.End, rec.Sender, rec.Receiver, rec.Channel = tx.start, tx.end, tx.senderID, AnyNode, tx.number
+	rec.Power, rec.RSSI, rec.PPDU, rec.Kind, rec.Part = tx.power, r.rssi, r.ppdu, tx.kind, part
+	rec.Decoded, rec.Lost, rec.Partial = r.decoded, r.tried > 0 && r.decoded == 0, r.partial
+	rec.Concurrent = slices.ContainsFunc(r.others.all, func(other *transmission) bool {
+		return other.overlaps(tx.start, tx.start+1) && other.ppdu.Preamble.Color != tx.ppdu.Preamble.Color &&
+			other.band.channel.spectrum().Overlaps(tx.band.channel.spectrum())
+	})
 	if tx.receiver != nil {
-		m.record.Receiver = tx.receiver.id
+		rec.Receiver = tx.receiver.id
 	}
-	m.observer.Aired(&m.record)
+	m.observer.Aired(rec)
 }

@@ -170,7 +170,7 @@ func (m *Medium) wakeForGroup(n *node) {
 		m.groupWake = max(m.now, m.groupWake.Add(min(time.Duration(len(m.nodes))*perNode, longestGap)))
 	}
 	n.promise.Until = min(n.promise.Until, m.groupWake)
-	m.wakeAt.set(n.id, min(m.wakeAt.at[n.id], m.groupWake))
+	m.wakeAt.set(n.id, min(m.wakeAt.of(n.id), m.groupWake))
 }
 
 // isAwaitedAck reports whether a countdown allows for a frame to its node.

@@ -136,17 +136,17 @@ func (m *Medium) receiveAtOther(r *reception, n *node) {
 func (m *Medium) receiveInReach(r *reception) {
 	tx, within := r.tx, m.reachOf(r.tx, allRadios)
 	sureGain, logged, decoded := m.sureGain(r, within), uint8(0), 0
-	for i := range within.neighbours {
+	for i := 0; i < len(within.neighbours); i++ {
+		passed, missed := within.countTrigger(i, sureGain, &tx.roster)
+		i, logged, decoded = i+passed, max(logged, missed), decoded+passed
+		if i == len(within.neighbours) {
+			break
+		}
 		to := &within.neighbours[i]
 		sure := to.gain >= sureGain
 		if sure && within.tallies[i].missed > 0 {
 			decoded++
-			if t := &within.tallies[i]; t.allows(&tx.roster) {
-				t.missed += t.step
-				logged = max(logged, t.missed)
-			} else {
-				m.deliverNow(to.node, r.ppdu, tx.power.Plus(-to.loss))
-			}
+			m.deliverNow(to.node, r.ppdu, tx.power.Plus(-to.loss))
 			continue
 		}
 		n := to.node
@@ -213,7 +213,8 @@ func (m *Medium) receive(r *reception, n *node, p path, meant bool) (reached boo
 
 // decode returns what n gets of a PSDU under the optional rules, or nil.
 func (m *Medium) decode(r *reception, n *node, meant bool) *radio.PPDU {
-	tx, data := r.tx, &signal{r.signal.power, r.signal.band, r.signal.from, r.signal.to, r.signal.needed}
+	tx, s, data := r.tx, &r.signal, &m.data
+	data.power, data.band, data.from, data.to, data.needed = s.power, s.band, s.from, s.to, s.needed
 	if m.rules.lock && !n.isLockedOn(tx) {
 		return nil
 	}

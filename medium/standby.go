@@ -43,9 +43,24 @@ type tally struct {
 	missed, most, step, mostRUs uint8
 }
 
-// allows reports whether a station on standby can stay so for a trigger.
-func (t *tally) allows(trigger *radio.Roster) bool {
-	return t.missed < t.most && trigger.Associated.Count <= int(t.mostRUs) && !slices.Contains(trigger.Named, t.aid)
+// countTrigger adds a trigger to the tallies from a place on, as far as their stations surely get it and can
+// stay on standby. It returns their number, and the most triggers that any of them has now missed.
+func (r *reach) countTrigger(from int, sureGain float64, trigger *radio.Roster) (passed int, mostMissed uint8) {
+	if from >= len(r.tallies) {
+		return 0, 0
+	}
+	tallies, offered := r.tallies[from:], trigger.Associated.Count
+	neighbours := r.neighbours[from:][:len(tallies)]
+	for ; passed < len(tallies); passed++ {
+		t := &tallies[passed]
+		if t.missed >= t.most || offered > int(t.mostRUs) || neighbours[passed].gain < sureGain ||
+			slices.Contains(trigger.Named, t.aid) {
+			break
+		}
+		t.missed += t.step
+		mostMissed = max(mostMissed, t.missed)
+	}
+	return passed, mostMissed
 }
 
 // sureGain returns the path gain from which a PPDU surely reaches a station on standby.

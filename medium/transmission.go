@@ -135,11 +135,11 @@ func (m *Medium) parse(tx *transmission, encoded []byte) error {
 	if err != nil {
 		return err
 	}
-	kind, header, ok := frames.Peek(psdu, pre.Aggregate)
-	if !ok {
+	kind, ra := frames.PeekRA(psdu, pre.Aggregate)
+	if ra == nil {
 		return errors.New("it transmitted a PSDU without a MAC header")
 	}
-	tx.kind, tx.group, tx.receiver = kind, header.RA.IsGroup(), m.nodeAt(header.RA)
+	tx.kind, tx.group, tx.receiver = kind, ra.IsGroup(), m.nodeAt(*ra)
 	if kind == frames.KindTrigger || tx.group && kind == frames.KindBlockAck {
 		tx.roster = *tx.ppdu.Roster()
 	}

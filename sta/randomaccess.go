@@ -41,15 +41,19 @@ func (a *randomAccess) contend(now radio.Time, announced windowRange) Choice {
 		a.drawn, a.backoff.Min, a.backoff.Max = true, announced.min, announced.max
 		a.slot.Policy.Redraw(&a.backoff, Begin, a.rng.Rand)
 	}
-	// Field by field, as this runs for every station and trigger.
-	d := &a.decision
-	d.At, d.Action, d.Before, d.Offered, d.RU, d.VTS = now, "wait", a.backoff.Counter, a.offer.RUs, 0, 0
+	before := a.backoff.Counter
 	choice := a.slot.Policy.Contend(&a.backoff, &a.offer, a.rng.Rand)
-	d.After = a.backoff.Counter
+	a.noteDecision(now, before, choice, announced)
+	return choice
+}
+
+// noteDecision follows the policy's answer to an offer.
+func (a *randomAccess) noteDecision(now radio.Time, before int, choice Choice, announced windowRange) {
+	d := &a.decision
+	d.At, d.Action, d.Before, d.After, d.Offered, d.RU, d.VTS = now, "wait", before, a.backoff.Counter, a.offer.RUs, 0, 0
 	if choice.Action != Wait {
 		a.backoff.Min, a.backoff.Max = announced.min, announced.max
 	}
-	return choice
 }
 
 var outcomes = [...]Outcome{dcf.Success: Success, dcf.Failure: Failure, dcf.Drop: Drop}

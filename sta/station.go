@@ -79,12 +79,16 @@ func (s *station) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	return min(s.timer, s.contention.timer())
 }
 
-// Overhear implements driver.Bystander.
-func (s *station) Overhear(events []radio.Event) (taken int, timer radio.Time) {
+// Skim implements driver.Skimmer, for other nodes' exchanges and for triggers.
+func (s *station) Skim(events []radio.Event, out *radio.Answer) (taken int, timer radio.Time) {
 	if s.contention.sensing {
-		taken = s.contention.csma.Overhear(events, s.timer)
+		return s.contention.csma.Overhear(events, s.timer), min(s.timer, s.contention.timer())
 	}
-	return taken, min(s.timer, s.contention.timer())
+	taken, acted := s.triggers.skim(events, s.timer, out)
+	if acted {
+		s.carryOn(&events[taken-1], out)
+	}
+	return taken, s.timer
 }
 
 // dispatch takes an event that brings no PPDU.

@@ -56,11 +56,9 @@ func (a *triggerAnswers) answer(ev *radio.Event, out *radio.Answer) (acted bool)
 	if open.Count == 0 || t.Type != frames.TriggerBasic {
 		return acted
 	}
-	offer := &a.access.offer
-	offer.RUs, offer.Idle, offer.Collided, offer.Limit = open.Count, open.Idle, open.Collided, t.Limit
-	a.heard = ev
+	a.noteOffer(ev, t, open)
 	if a.access.listener != nil {
-		a.access.listener.Hear(offer)
+		a.access.listener.Hear(&a.access.offer)
 	}
 	if !a.wantsRandomAccess() {
 		return acted
@@ -71,6 +69,12 @@ func (a *triggerAnswers) answer(ev *radio.Event, out *radio.Answer) (acted bool)
 	}
 	a.takeTurn(ev.At, choice, out)
 	return true
+}
+
+func (a *triggerAnswers) noteOffer(ev *radio.Event, t *frames.Trigger, open *radio.OpenRUs) {
+	offer := &a.access.offer
+	offer.RUs, offer.Idle, offer.Collided, offer.Limit = open.Count, open.Idle, open.Collided, t.Limit
+	a.heard = ev
 }
 
 // wantsRandomAccess leaves out a request that goes by CSMA/CA.

@@ -16,11 +16,11 @@ var ErrBrokenPromise = errors.New("broken promise")
 // Builder makes a node, at the start and again after each restart.
 type Builder func(cfg *config.Node, restarts int) radio.Node
 
-// Bystander is a node that can take the events of other nodes' exchanges quicker together.
-type Bystander interface {
-	// Overhear is Handle for as many from the head of a list as need no answer and come
-	// before any timer. It returns their number, and the node's next timer.
-	Overhear(events []radio.Event) (taken int, timer radio.Time)
+// Skimmer is a node that takes a sleeper's usual events quicker together than one by one.
+type Skimmer interface {
+	// Skim is Handle for any number from the head of a list that come before the node's
+	// timer. It stops after one that makes it act. It returns their number, and the next timer.
+	Skim(events []radio.Event, out *radio.Answer) (taken int, timer radio.Time)
 }
 
 // Runner drives one node.
@@ -30,8 +30,8 @@ type Runner struct {
 	port  Port
 	node  radio.Node
 	timer radio.Time
-	// bystander is the node, if it is one.
-	bystander Bystander
+	// skimmer is the node, if it is one.
+	skimmer Skimmer
 	// tick is the Timer event, kept here so that it is not allocated each time.
 	tick radio.Event
 }
@@ -45,30 +45,21 @@ func NewRunner(cfg *config.Node, build Builder, port Port) *Runner {
 func (r *Runner) Answer(now radio.Time, call *radio.Call) error {
 	out := &call.Answer
 	out.Reset()
-	for events := call.Events; len(events) > 0; events = events[1:] {
-		if r.bystander != nil && events[0].Kind.IsCarrierSense() {
-			var taken int
-			taken, r.timer = r.bystander.Overhear(events)
-			if taken == len(events) {
-				break
-			}
-			events = events[taken:]
+	for events := call.Events; len(events) > 0; {
+		taken := 0
+		if r.skimmer != nil && events[0].At < now {
+			taken, r.timer = r.skimmer.Skim(events, out)
 		}
-		ev := &events[0]
-		if ev.PPDU == nil && !ev.Kind.IsCarrierSense() || r.node == nil {
-			if err := r.prepare(ev, out); err != nil {
+		if taken == 0 {
+			if err := r.handle(&events[0], now, out); err != nil {
 				return err
 			}
+			taken = 1
 		}
-		if r.timer < ev.At {
-			if err := r.runTimers(ev.At-1, now, out); err != nil {
-				return err
-			}
+		if at := events[taken-1].At; at < now && acted(out) {
+			return r.broken(at, now)
 		}
-		r.timer = r.node.Handle(ev, out)
-		if ev.At < now && acted(out) {
-			return r.broken(ev.At, now)
-		}
+		events = events[taken:]
 	}
 	if r.node == nil {
 		return fmt.Errorf("%s was called before its start", r.cfg.Name)
@@ -90,12 +81,28 @@ func (r *Runner) Answer(now radio.Time, call *radio.Call) error {
 	return nil
 }
 
+// handle gives the node an event, after the timers that come before it.
+func (r *Runner) handle(ev *radio.Event, now radio.Time, out *radio.Answer) error {
+	if ev.PPDU == nil && !ev.Kind.IsCarrierSense() || r.node == nil {
+		if err := r.prepare(ev, out); err != nil {
+			return err
+		}
+	}
+	if r.timer < ev.At {
+		if err := r.runTimers(ev.At-1, now, out); err != nil {
+			return err
+		}
+	}
+	r.timer = r.node.Handle(ev, out)
+	return nil
+}
+
 // prepare does the runner's part of an event.
 func (r *Runner) prepare(ev *radio.Event, out *radio.Answer) error {
 	switch {
 	case ev.Kind == radio.Start:
 		r.node, r.timer = r.build(r.cfg, ev.Detail.Restarts), radio.Never
-		r.bystander, _ = r.node.(Bystander)
+		r.skimmer, _ = r.node.(Skimmer)
 	case r.node == nil:
 		return fmt.Errorf("%s got an event before its start", r.cfg.Name)
 	case ev.Kind == radio.Resume:

@@ -29,7 +29,7 @@ func runPlainly(t *testing.T, name string, sets []string) *stats.Result {
 	for i := range network.Nodes {
 		network.Nodes[i].OnlyAnswers = false
 	}
-	// The wrapper keeps a node from being a driver.Bystander.
+	// The wrapper keeps a node from being a driver.Skimmer.
 	fleet := nodeproc.NewLocal(network.Nodes, func(cfg *config.Node, restarts int) radio.Node {
 		return struct{ radio.Node }{registry.Set(nil).Build(cfg, restarts)}
 	})

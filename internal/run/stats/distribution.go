@@ -50,12 +50,21 @@ func (d *Distribution) Add(duration time.Duration) {
 	d.widen(duration, duration)
 	d.count++
 	bucket := bucketOf(duration)
-	i, _ := slices.BinarySearch(d.cells, newCell(bucket, 0))
+	i := d.placeOf(bucket)
 	if i < len(d.cells) && d.cells[i].bucket() == bucket {
 		d.cells[i]++
 		return
 	}
 	d.cells = slices.Insert(d.cells, i, newCell(bucket, 1))
+}
+
+// placeOf returns how many cells lie below a bucket. It bisects without branches, which chance would mislead.
+func (d *Distribution) placeOf(bucket int) (place int) {
+	for left := len(d.cells); left > 0; left /= 2 {
+		isBelow := (d.cells[place+left/2].bucket() - bucket) >> (bits.UintSize - 1)
+		place += (left - left/2) & isBelow
+	}
+	return place
 }
 
 func (d Distribution) clone() Distribution {

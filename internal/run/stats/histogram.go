@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"math/bits"
 	"slices"
 	"time"
 )
@@ -52,6 +53,18 @@ func (h *Histogram) Add(d time.Duration) {
 }
 
 func histogramBucket(d time.Duration) int {
-	i, _ := slices.BinarySearch(Bounds[:], d)
+	// No doubling has more than one bound in it.
+	i := bucketsByLength[bits.Len64(uint64(max(d, 0)))]
+	if i < len(Bounds) && d > Bounds[i] {
+		i++
+	}
 	return i
 }
+
+// bucketsByLength has the bucket of the least duration with so many bits.
+var bucketsByLength = func() (buckets [64]int) {
+	for length := range buckets {
+		buckets[length], _ = slices.BinarySearch(Bounds[:], time.Duration(uint64(1)<<length>>1))
+	}
+	return buckets
+}()
