@@ -29,7 +29,7 @@ func (m *Medium) excerptOf(whole *transmission, from int) *transmission {
 			return e.transmission
 		}
 	}
-	tx, rest := m.pool.newTransmission(0), whole.bytes[from:]
+	tx, rest := m.pool.newTransmission(0), whole.ppdu.PSDU[from:]
 	for mpdu := range frames.Subframes(rest) {
 		rest = rest[:min(frames.SubframeOctets(len(mpdu)), len(rest))]
 		break

@@ -17,6 +17,7 @@ package medium
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
@@ -110,7 +111,7 @@ func New(cfg Config, observer Observer) *Medium {
 	for i := range m.nodes {
 		n := &m.nodes[i]
 		n.id, n.seat, n.nodeRest = radio.NodeID(i), m.paths.seats[i], &rest[i]
-		n.call.Node, n.addr = n.id, n.id.Addr()
+		n.addr = n.id.Addr()
 	}
 	return m
 }
@@ -159,7 +160,7 @@ func (m *Medium) Begin(at radio.Time) []*radio.Call {
 	m.calls = m.calls[:0]
 	m.due = m.wakeAt.appendDue(m.due[:0], at)
 	for _, id := range m.due {
-		m.calls = append(m.calls, m.callOf(&m.nodes[id]))
+		m.calls = append(m.calls, m.openCall(&m.nodes[id]))
 	}
 	return m.calls
 }
@@ -170,8 +171,8 @@ func (m *Medium) Sync() []*radio.Call {
 	m.calls = m.calls[:0]
 	for i := range m.nodes {
 		if n := &m.nodes[i]; n.attached && n.started {
+			m.calls = append(m.calls, m.openCall(n))
 			n.call.Sync = true
-			m.calls = append(m.calls, m.callOf(n))
 		}
 	}
 	return m.calls
@@ -182,15 +183,17 @@ func (m *Medium) Finish(calls []*radio.Call) error {
 	for _, call := range calls {
 		n := &m.nodes[call.Node]
 		if call.Lost {
-			call.Lost = false
 			m.Detach(n.id)
 			continue
 		}
-		n.started, call.Sync = true, false
-		m.closeCall(n)
+		n.started = true
 		if err := m.carryOut(n, &call.Answer); err != nil {
 			return &NodeError{Node: n.id, Err: err}
 		}
+	}
+	// In this order the same few calls are used again and again, and only they grow large.
+	for _, call := range slices.Backward(calls) {
+		m.closeCall(&m.nodes[call.Node])
 	}
 	return nil
 }
@@ -205,7 +208,7 @@ func (m *Medium) carryOut(n *node, answer *radio.Answer) error {
 		}
 	}
 	for i := range answer.Transmissions {
-		if err := m.transmit(n, &answer.Transmissions[i]); err != nil {
+		if err := m.transmit(n, &answer.Transmissions[i], answer); err != nil {
 			return err
 		}
 	}

@@ -18,6 +18,8 @@ type node struct {
 	channel *channel
 	promise radio.Promise
 	backlog backlog
+	// call is lent to it for a step in which it is called.
+	call *radio.Call
 	// since is when the radio came to its channel.
 	since  radio.Time
 	lock   lock
@@ -40,7 +42,6 @@ type node struct {
 // nodeRest is what only a node's own calls and PPDUs touch. It lies apart, so that
 // the nodes of a large cell fit in the cache.
 type nodeRest struct {
-	call                     radio.Call
 	addr                     frames.Addr
 	attached, started, tuned bool
 	// posted says that Medium.posted may have an event for it.
@@ -54,12 +55,6 @@ type nodeRest struct {
 	responders  []*node
 	fading      fadingBlock
 	ruSensing   *ruSensing
-}
-
-// callOf returns a node's call, with all its events.
-func (m *Medium) callOf(n *node) *radio.Call {
-	m.openCall(n)
-	return &n.call
 }
 
 // channel holds the radios that may hear or disturb each other: those on one
@@ -108,7 +103,7 @@ func (m *Medium) Detach(id radio.NodeID) {
 	m.openCall(n)
 	m.closeCall(n)
 	m.leave(n)
-	n.attached, n.call.Sync = false, false
+	n.attached = false
 	m.wakeAt.set(id, radio.Never)
 	if n.posted {
 		m.posted = slices.DeleteFunc(m.posted, func(p posting) bool { return p.node == id })

@@ -13,8 +13,8 @@ type pool struct {
 	inUse []*transmission
 	// notices are reused at once, as they are large and no event points to them.
 	notices []*notice
-	// events are lent to the nodes that are called in a step.
-	events [][]radio.Event
+	// calls are lent to the nodes for one step.
+	calls []*radio.Call
 }
 
 // takeLast removes the last of a list, or returns the zero value if it is empty.

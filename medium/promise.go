@@ -29,42 +29,6 @@ func (n *node) sleepsUntil() radio.Time {
 	return min(n.promise.Until, c.From+radio.Time(c.Slots)*radio.Time(c.Slot))
 }
 
-// wake gives a node an event, and calls it in this step.
-func (m *Medium) wake(n *node, ev radio.Event) { *m.eventNow(n) = ev }
-
-// eventNow calls a node in this step, and adds an event for the caller to fill in.
-func (m *Medium) eventNow(n *node) *radio.Event {
-	n.promise.Asleep, n.promise.Countdown.Slot = false, 0
-	m.wakeAt.set(n.id, m.now)
-	m.openCall(n)
-	events := &n.call.Events
-	*events = slices.Grow(*events, 1)[:len(*events)+1]
-	return &(*events)[len(*events)-1]
-}
-
-// openCall moves the events that have waited for a node into its call.
-func (m *Medium) openCall(n *node) {
-	if n.call.Events != nil {
-		return
-	}
-	held, missed := int(n.backlog.length), n.missedTriggers()
-	events := slices.Grow(takeLast(&m.pool.events), held+missed+1)[:held+missed]
-	if held > 0 {
-		m.spellOut(&n.backlog, events[:held])
-	}
-	if missed > 0 {
-		m.spellOutTriggers(n, events[held:])
-	}
-	n.call.Events = events
-}
-
-// closeCall takes back the events of a node's call.
-func (m *Medium) closeCall(n *node) {
-	if n.call.Events != nil {
-		m.pool.events, n.call.Events = append(m.pool.events, n.call.Events[:0]), nil
-	}
-}
-
 func (n *node) maySleepOn() bool { return n.promise.Asleep && n.backlog.length < maxBacklog-1 }
 
 // tell gives a node an event that it may sleep through. One without a PPDU has any RSSI.

@@ -13,7 +13,8 @@ import (
 type transmission struct {
 	onAir
 	// The rest is storage that the pool keeps from one use to the next.
-	ppdu  radio.PPDU
+	ppdu radio.PPDU
+	// bytes holds the PSDU, and more before it.
 	bytes []byte
 	// parts has one PPDU for each user of an HE MU PPDU.
 	parts    []radio.PPDU
@@ -79,7 +80,7 @@ func (tx *transmission) overlaps(from, to radio.Time) bool {
 	return tx.start < to && from < tx.end && !tx.cancelled
 }
 
-func (m *Medium) transmit(n *node, t *radio.Transmission) error {
+func (m *Medium) transmit(n *node, t *radio.Transmission, from *radio.Answer) error {
 	if n.channel == nil {
 		return errors.New("it transmitted before it had tuned")
 	}
@@ -92,7 +93,7 @@ func (m *Medium) transmit(n *node, t *radio.Transmission) error {
 	tx := m.pool.newTransmission(len(t.Bytes))
 	tx.sender, tx.from, tx.channel, tx.number = n, n.addr, n.channel, n.tuning.Channel
 	tx.senderID, tx.gains = n.id, m.paths.gainsFrom(n.id)
-	if err := m.parse(tx, t.Bytes); err != nil {
+	if err := m.parse(tx, tx.keep(t.Bytes, from)); err != nil {
 		return err
 	}
 	tx.power, tx.milliwatts = t.Power, m.limits.milliwatts(t.Power)
@@ -117,6 +118,18 @@ func (m *Medium) transmit(n *node, t *radio.Transmission) error {
 	return nil
 }
 
+// keep returns the transmission's own copy of some bytes of an answer. Long ones that end the
+// answer's store are not copied: the two exchange their buffers.
+func (tx *transmission) keep(encoded []byte, from *radio.Answer) []byte {
+	last := len(encoded) - 1
+	if len(encoded) >= longOctets && len(from.Store) > last && &encoded[last] == &from.Store[len(from.Store)-1] {
+		tx.bytes, from.Store = from.Store, tx.bytes[:0]
+		return encoded
+	}
+	tx.bytes = append(tx.bytes[:0], encoded...)
+	return tx.bytes
+}
+
 // parse decodes the preamble, and as much of the PSDU as a radio's filter would.
 func (m *Medium) parse(tx *transmission, encoded []byte) error {
 	pre := &tx.ppdu.Preamble
@@ -124,8 +137,7 @@ func (m *Medium) parse(tx *transmission, encoded []byte) error {
 	if err != nil {
 		return fmt.Errorf("it transmitted a bad preamble: %w", err)
 	}
-	tx.bytes = append(tx.bytes[:0], psdu...)
-	tx.ppdu.Reuse(tx.bytes)
+	tx.ppdu.Reuse(psdu)
 	if pre.Length != len(tx.ppdu.PSDU) || pre.Duration < 2 {
 		return fmt.Errorf("its preamble announces %d octets in %v, before %d octets",
 			pre.Length, pre.Duration, len(tx.ppdu.PSDU))

@@ -46,9 +46,8 @@ type Answer struct {
 	unused int
 }
 
-// An answer keeps room of more than smallStore only while it is used often, as it
-// is by a few busy stations, and not by each of a crowd.
-const smallStore, mostUnused = 16 << 10, 16
+// An answer keeps room of more than smallStore only while it is used now and then.
+const smallStore, mostUnused = 16 << 10, 1000
 
 // Reset empties the answer and keeps its storage.
 func (a *Answer) Reset() {
@@ -59,7 +58,7 @@ func (a *Answer) Reset() {
 		if len(a.Store) > smallStore {
 			a.unused = 0
 		} else if a.unused > mostUnused {
-			a.Store = nil
+			a.Store, a.unused = nil, 0
 		}
 	}
 	a.Store = a.Store[:0]
@@ -69,7 +68,8 @@ func (a *Answer) Reset() {
 type Transmission struct {
 	At    Time
 	Power frames.DBm
-	// Bytes are the encoded preamble, then the PSDU. The medium copies them.
+	// Bytes are the encoded preamble, then the PSDU. The medium copies them, or exchanges
+	// the answer's Store for another.
 	Bytes []byte
 	// Window is set on a trigger.
 	Window *Window

@@ -117,11 +117,11 @@ func (l *Ledger) byCategory() Categories {
 		for i := range l.nodes {
 			if t := l.nodes[i].tallyOf(category); t != nil {
 				sum.addCounts(t)
-				delays.add(&t.delays)
+				delays.add(t.delays.distribution())
 			}
 		}
-		sum.delays = delays.total()
-		categories.put(category, &sum, sum.delays)
+		sum.delays.all = delays.total()
+		categories.put(category, &sum, sum.delays.all)
 	}
 	return categories
 }
@@ -152,6 +152,6 @@ func (cs Categories) put(category frames.Category, t *tally, delays Distribution
 	}
 	cs[category.String()] = Category{
 		Delivered: t.delivered, Octets: t.octets, Dropped: t.dropped, Delay: t.delay, Queueing: t.queueing,
-		Percentiles: t.delays.Percentiles(), Delays: delays,
+		Percentiles: t.delays.distribution().Percentiles(), Delays: delays,
 	}
 }

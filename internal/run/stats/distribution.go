@@ -44,28 +44,54 @@ func middleOf(bucket int) time.Duration {
 	return time.Duration(bucket-shift<<splitBits)<<shift + 1<<shift/2
 }
 
-// Add takes one more duration. A negative one counts as 0.
-func (d *Distribution) Add(duration time.Duration) {
-	duration = max(duration, 0)
-	d.widen(duration, duration)
-	d.count++
-	bucket := bucketOf(duration)
-	i := d.placeOf(bucket)
-	if i < len(d.cells) && d.cells[i].bucket() == bucket {
-		d.cells[i]++
-		return
-	}
-	d.cells = slices.Insert(d.cells, i, newCell(bucket, 1))
+// collector adds to a Distribution. The cells of many stations do not stay in the cache, so it
+// visits its own seldom.
+type collector struct {
+	all Distribution
+	// pending has the buckets that are not in the cells yet.
+	pending []uint16
 }
 
-// placeOf returns how many cells lie below a bucket. It bisects without branches, which chance would mislead.
-func (d *Distribution) placeOf(bucket int) (place int) {
-	for left := len(d.cells); left > 0; left /= 2 {
-		isBelow := (d.cells[place+left/2].bucket() - bucket) >> (bits.UintSize - 1)
-		place += (left - left/2) & isBelow
+// add takes one more duration. A negative one counts as 0.
+func (c *collector) add(duration time.Duration) {
+	const batch = 256
+	duration = max(duration, 0)
+	c.all.widen(duration, duration)
+	c.all.count++
+	c.pending = append(c.pending, uint16(bucketOf(duration)))
+	if len(c.pending) == batch {
+		c.distribution()
 	}
-	return place
 }
+
+// distribution returns all that has been added.
+func (c *collector) distribution() *Distribution {
+	if len(c.pending) == 0 {
+		return &c.all
+	}
+	d, low, high := &c.all, slices.Min(c.pending), slices.Max(c.pending)
+	var counts [totalBuckets]uint16
+	for _, bucket := range c.pending {
+		counts[bucket]++
+	}
+	place, _ := slices.BinarySearch(d.cells, newCell(int(low), 0))
+	for bucket := int(low); bucket <= int(high); bucket++ {
+		known := place < len(d.cells) && d.cells[place].bucket() == bucket
+		switch {
+		case known:
+			d.cells[place] += cell(counts[bucket])
+		case counts[bucket] == 0:
+			continue
+		default:
+			d.cells = slices.Insert(d.cells, place, newCell(bucket, int64(counts[bucket])))
+		}
+		place++
+	}
+	c.pending = c.pending[:0]
+	return d
+}
+
+func (c collector) clone() collector { return collector{c.all.clone(), slices.Clone(c.pending)} }
 
 func (d Distribution) clone() Distribution {
 	d.cells = slices.Clone(d.cells)

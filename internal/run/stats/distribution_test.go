@@ -9,11 +9,12 @@ import (
 	"time"
 )
 
-func distributionOf(durations []time.Duration) (d Distribution) {
+func distributionOf(durations []time.Duration) Distribution {
+	var c collector
 	for _, duration := range durations {
-		d.Add(duration)
+		c.add(duration)
 	}
-	return d
+	return *c.distribution()
 }
 
 // randomDelays are spread over a few doublings or over many, anywhere from nanoseconds to days.
@@ -85,11 +86,11 @@ func TestOrderAndGroupingMakeNoDifference(t *testing.T) {
 
 func TestSizeDependsOnTheSpreadAlone(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	var d Distribution
+	var c collector
 	for range 200_000 {
-		d.Add(time.Duration(100e3 * math.Pow(1e3, rng.Float64())))
+		c.add(time.Duration(100e3 * math.Pow(1e3, rng.Float64())))
 	}
-	if octets := 8 * cap(d.cells); octets > 7<<10 {
+	if octets := 8 * cap(c.distribution().cells); octets > 7<<10 {
 		t.Errorf("delays from 0.1 to 100 ms take %d octets", octets)
 	}
 }

@@ -45,13 +45,13 @@ type tally struct {
 	// delay, its part queueing, and delays cover those that were also acknowledged.
 	delay    Mean
 	queueing time.Duration
-	delays   Distribution
+	delays   collector
 }
 
 func (t *tally) acknowledge(r *radio.Report) {
 	t.delay.Add(r.Delay)
 	t.queueing += r.Queueing
-	t.delays.Add(r.Delay)
+	t.delays.add(r.Delay)
 }
 
 // hop is the packets that one sender holds for one receiver.
@@ -284,8 +284,8 @@ func (l *Ledger) Fill(s *Snapshot) {
 	var delays distributionSum
 	for i := range l.nodes {
 		a, n := &l.nodes[i], &s.Nodes[i]
-		delays.add(&a.delays)
-		n.Queueing, n.Percentiles, n.Categories = a.queueing, a.delays.Percentiles(), a.byCategory()
+		delays.add(a.delays.distribution())
+		n.Queueing, n.Percentiles, n.Categories = a.queueing, a.delays.distribution().Percentiles(), a.byCategory()
 		n.Delivered, n.Octets, n.Dropped, n.Delay = a.delivered, a.octets, a.dropped, a.delay
 		n.Status = a.status
 		n.Status.Counts = a.counts()
