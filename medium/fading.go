@@ -16,10 +16,17 @@ type fadingBlock struct {
 	state       radio.Detail
 }
 
+func (n *node) fadingBlock() *fadingBlock {
+	if n.fading == nil {
+		n.fading = &fadingBlock{}
+	}
+	return n.fading
+}
+
 // sound begins a new fading block, and tells the AP all about it. Channel state
 // is ideal: exact, immediate and free of airtime.
 func (m *Medium) sound(ap *node, s *radio.Sounding) {
-	block := &ap.fading
+	block := ap.fadingBlock()
 	block.count++
 	block.seed = hash(m.cfg.Seed, uint64(radio.ForFading), uint64(ap.id), block.count)
 	block.subchannels = append(block.subchannels[:0], s.Subchannels...)
@@ -53,7 +60,7 @@ func (m *Medium) fillGains(gains []radio.Gain, mean float64, seed uint64) {
 // fadeOn returns the factor by which fading scales an RU of an HE MU PPDU. An RU
 // that spans several subchannels is as good as the worst of them.
 func (m *Medium) fadeOn(ap *node, station radio.NodeID, ru frames.RU) float64 {
-	fade, block := m.fader(), &ap.fading
+	fade, block := m.fader(), ap.fadingBlock()
 	seed := radio.Mix(block.seed, uint64(station))
 	if m.phy.Profile == frames.Flat {
 		return fade.of(seed, int(ru))

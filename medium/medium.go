@@ -103,6 +103,7 @@ func New(cfg Config, observer Observer) *Medium {
 	m := &Medium{
 		cfg: cfg, phy: cfg.PHY.Timing(), observer: observer, now: -1,
 		nodes: make([]node, len(cfg.Positions)), channels: map[int]*channel{},
+		posted:   make([]posting, 0, len(cfg.Positions)),
 		overlaps: make([]*transmission, 0, 64),
 		paths:    newPaths(cfg), rules: newRules(&cfg), limits: newLimits(&cfg),
 		wakeAt: newWakeTimes(len(cfg.Positions)),

@@ -10,7 +10,13 @@ import (
 
 // node is the medium's side of one radio.
 type node struct {
-	// The fields that a PPDU within reach touches are in order, to share few cache lines.
+	*nodeRest
+
+	// The more PPDUs touch a field, the later it comes, so that they share few cache lines.
+	addr                     frames.Addr
+	attached, started, tuned bool
+	// posted says that Medium.posted may have an event for it.
+	posted  bool
 	standby standby
 	// sendsAt is the start of the last PPDU that it has announced.
 	sendsAt radio.Time
@@ -35,17 +41,11 @@ type node struct {
 	receiverBands
 	lastRead lastRead
 	unread   unread
-
-	*nodeRest
 }
 
 // nodeRest is what only a node's own calls and PPDUs touch. It lies apart, so that
 // the nodes of a large cell fit in the cache.
 type nodeRest struct {
-	addr                     frames.Addr
-	attached, started, tuned bool
-	// posted says that Medium.posted may have an event for it.
-	posted  bool
 	reaches [allRadios + 1]reach
 
 	// window is open while the node collects answers to its trigger, and
@@ -53,7 +53,7 @@ type nodeRest struct {
 	window      *window
 	spareWindow *window
 	responders  []*node
-	fading      fadingBlock
+	fading      *fadingBlock
 	ruSensing   *ruSensing
 }
 

@@ -16,9 +16,10 @@ const (
 	idealLoss frames.DB = 70
 
 	// A network of up to smallNetwork nodes keeps all its paths. A larger one keeps
-	// the last that fell on each of 2^recentPathBits places.
+	// the last that fell on each of 2^recentPathBits places: more would leave the
+	// cache, and a path takes no longer to work out than to fetch from memory.
 	smallNetwork   = 2800
-	recentPathBits = 19
+	recentPathBits = 14
 )
 
 // path is the loss from one node to another, in both of its forms.

@@ -1,7 +1,7 @@
 package medium
 
 import (
-	"slices"
+	"sort"
 
 	"github.com/axlab/axlab/medium/radio"
 )
@@ -30,13 +30,15 @@ type agendaItem struct {
 type agenda []agendaItem
 
 func (a *agenda) add(item agendaItem) {
-	i, _ := slices.BinarySearchFunc(*a, item, func(other, item agendaItem) int {
-		if other.at > item.at || other.at == item.at && other.phase > item.phase {
-			return -1
-		}
-		return 1
+	items := *a
+	i := sort.Search(len(items), func(i int) bool {
+		return items[i].at < item.at || items[i].at == item.at && items[i].phase <= item.phase
 	})
-	*a = slices.Insert(*a, i, item)
+	*a = append(items, item)
+	if i < len(items) {
+		copy((*a)[i+1:], (*a)[i:])
+		(*a)[i] = item
+	}
 }
 
 func (a agenda) next() radio.Time {

@@ -1,6 +1,7 @@
 package medium
 
 import (
+	"bytes"
 	"math"
 	"slices"
 
@@ -158,7 +159,14 @@ func (m *Medium) endStandbys(r *reach) {
 
 // logTrigger adds a trigger to a log, which is then cut down to a length.
 func (m *Medium) logTrigger(s *standbys, tx *transmission, length int) {
-	s.log = append(s.log, loggedTrigger{m.newHappening(radio.Received, tx), tx.power})
+	about := tx
+	if len(s.log) > 0 {
+		// A trigger often reads like the last, which is in the cache.
+		if last := m.happenings.all[s.log[len(s.log)-1].happeningID].keeps; bytes.Equal(last.bytes, tx.bytes) {
+			about = last
+		}
+	}
+	s.log = append(s.log, loggedTrigger{m.newHappening(radio.Received, about), tx.power})
 	over := len(s.log) - length
 	for _, old := range s.log[:over] {
 		m.letGo(old.happeningID)

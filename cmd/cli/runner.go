@@ -131,7 +131,7 @@ func (r *runner) print(s *config.Scenario, result *stats.Result, pace stats.Pace
 		out = r.stderr
 	}
 	if r.json {
-		err = printJSON(out, result)
+		err = result.WriteJSON(out)
 	} else {
 		_, err = io.WriteString(out, summarize(s, result, pace, r.schemes))
 	}

@@ -175,7 +175,10 @@ func (c *carrier) count(now radio.Time) {
 
 func (c *carrier) signalOf(ev *radio.Event, frame frames.Frame) *policy.Signal {
 	s, pre := &c.signal, &ev.PPDU.Preamble
-	s.Preamble, s.Level, s.Frame = pre, ev.RSSI.Plus(-pre.Spread()), frame
+	s.Preamble, s.Level, s.Frame = pre, ev.RSSI, frame
+	if pre.Bandwidth != 20 {
+		s.Level = ev.RSSI.Plus(-pre.Spread())
+	}
 	s.OwnColor, s.OwnBSS = pre.Color == c.tx.Color, false
 	if frame != nil {
 		header := ev.PPDU.Header()

@@ -38,9 +38,10 @@ type Machine struct {
 	backoff, aimed *backoff
 	edca           bool
 	txop           txop
-	announced      announcement
-	exchange       exchange
-	responses      responses
+	// announced is nil without EDCA.
+	announced *announcement
+	exchange  exchange
+	responses responses
 
 	cfg    *config.Node
 	client Client
@@ -72,6 +73,7 @@ func New(cfg *config.Node, policies *mac.Policies, tx *mac.Transmitter, client C
 		threshold: cfg.Reuse.Threshold, resetsNAV: cfg.Access.NAVReset,
 	}
 	if m.edca {
+		m.announced = &announcement{}
 		m.carrier.backoffs = make([]backoff, frames.Categories)
 		for i := range m.carrier.backoffs {
 			m.carrier.backoffs[i] = backoff{slot: tx.PHY.Slot, extra: 1, category: frames.Category(i)}

@@ -6,10 +6,17 @@ import "github.com/axlab/axlab/medium/radio"
 // sense, which most of a sleeper's do. It stops at until and at the machine's own timer,
 // and returns how many it has taken.
 func (m *Machine) Overhear(events []radio.Event, until radio.Time) (taken int) {
-	c := &m.carrier
-	for ; taken < len(events) && m.joiner == nil; taken++ {
+	if m.joiner != nil {
+		return 0
+	}
+	// Only the fall of energy brings the timer forward.
+	c, safeUntil := &m.carrier, radio.Time(0)
+	for ; taken < len(events); taken++ {
 		ev := &events[taken]
-		if ev.At >= until || ev.At >= m.Timer() {
+		if ev.At >= safeUntil {
+			safeUntil = min(until, m.Timer())
+		}
+		if ev.At >= safeUntil {
 			break
 		}
 		switch ev.Kind {
@@ -21,6 +28,7 @@ func (m *Machine) Overhear(events []radio.Event, until radio.Time) (taken int) {
 			c.energyRises(ev.At)
 		case radio.EnergyIdle:
 			c.energyFalls(ev.At)
+			safeUntil = 0
 		case radio.Received:
 			header, roster := ev.PPDU.Header(), ev.PPDU.Roster()
 			if header == nil || header.RA == m.tx.Addr || roster.Group || roster.Trigger != nil || len(roster.Named) > 0 {

@@ -265,7 +265,7 @@ func (l *Lab) call(calls []*radio.Call) error {
 			silent = append(silent, call.Node)
 			continue
 		}
-		if l.nodes[call.Node].port.exists {
+		if l.ports.inUse && l.nodes[call.Node].port.exists {
 			l.inputs.count(call.Answer.Reports)
 			l.judgeDrops(call.Node, call.Answer.Reports)
 		}

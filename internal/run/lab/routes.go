@@ -11,7 +11,7 @@ type downlinkRoute struct{ first, now radio.NodeID }
 
 // firstRoutes returns the routes of a network, by station.
 func firstRoutes(n *Network) map[radio.NodeID]downlinkRoute {
-	routes := map[radio.NodeID]downlinkRoute{}
+	routes := make(map[radio.NodeID]downlinkRoute, len(n.stations()))
 	for _, ap := range n.aps() {
 		for _, m := range ap.Members {
 			routes[m.Station] = downlinkRoute{ap.ID, ap.ID}

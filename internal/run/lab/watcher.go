@@ -19,6 +19,8 @@ type watcher struct {
 	power   []frames.DBm
 	rates   []stats.Rates
 	joins   joinLog
+	// isFlat says that the PHY has the flat profile.
+	isFlat bool
 
 	// exchangeEnd is where Step pauses. It is lowered to an exchange's end once that is known.
 	exchangeEnd radio.Time
@@ -34,6 +36,7 @@ func newWatcher(l *Lab) watcher {
 		perAP: make([]stats.Air, len(l.network.aps())), lastAP: medium.AnyNode,
 		rates: make([]stats.Rates, len(l.network.Nodes)), joins: joinLog{lastAP: map[radio.NodeID]radio.NodeID{}},
 	}
+	w.isFlat = l.network.Scenario.PHY.Profile == "flat"
 	for i := range l.network.Nodes {
 		w.power = append(w.power, l.network.Nodes[i].Power)
 	}
@@ -63,7 +66,7 @@ func (w *watcher) Aired(r *medium.Record) {
 		w.power[r.Sender] = r.Power
 	case frames.KindData, frames.KindRTS:
 		w.power[r.Sender] = r.Power
-		if r.Lost && format != frames.HETB || format == frames.HEMU && w.lab.network.Scenario.PHY.Profile == "flat" {
+		if r.Lost && format != frames.HETB || format == frames.HEMU && w.isFlat {
 			w.exchangeEnds(r.End)
 		}
 	case frames.KindAck, frames.KindBlockAck:
@@ -80,7 +83,7 @@ func (w *watcher) Aired(r *medium.Record) {
 // countRate credits the MCS of a data PPDU to the station at one end of it.
 func (w *watcher) countRate(r *medium.Record) {
 	switch aps := radio.NodeID(len(w.perAP)); {
-	case w.lab.network.Scenario.PHY.Profile == "flat":
+	case w.isFlat:
 	case r.Sender >= aps:
 		w.rates[r.Sender].Uplink.Add(r.PPDU.Preamble.MCS)
 	case r.Receiver >= aps:

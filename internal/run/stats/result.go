@@ -1,6 +1,7 @@
 package stats
 
 import (
+	"slices"
 	"time"
 
 	"github.com/axlab/axlab/internal/config"
@@ -114,7 +115,9 @@ func (s *Snapshot) Result() *Result {
 	}
 	r.Host = s.Host
 	start := &Snapshot{}
-	for i, n := range s.Nodes {
+	r.Nodes = slices.Grow(r.Nodes, len(s.Nodes))
+	for i := range s.Nodes {
+		n := &s.Nodes[i]
 		r.Nodes = append(r.Nodes, NodeResult{
 			NodeFigures: s.NodeSince(start, i), AID: int(n.Status.AID), Delivered: n.Delivered, Dropped: n.Dropped,
 			MeanDelayMS: n.Delay.Milliseconds(), DelayMS: n.Percentiles, Counts: n.Status.Counts,
@@ -167,8 +170,8 @@ func (s *Snapshot) Packets() Packets {
 // traffic is on or that have delivered anything. It is 0 if none has.
 func (s *Snapshot) Jain() float64 {
 	var stations, sum, squares float64
-	for _, n := range s.Nodes {
-		if !n.IsAP && (n.Status.Active || n.Octets > 0) {
+	for i := range s.Nodes {
+		if n := &s.Nodes[i]; !n.IsAP && (n.Status.Active || n.Octets > 0) {
 			octets := float64(n.Octets)
 			stations, sum, squares = stations+1, sum+octets, squares+octets*octets
 		}
