@@ -34,7 +34,7 @@ func (m *Medium) drowningOf(tx *transmission, a *aspect, others *overlap, r *rec
 	if disturbs && tx.start >= m.reaches.pathsSettled {
 		d.weight = surePart
 	}
-	d.noise, d.segment = m.limits.unitNoise*frames.Milliwatts(a.preamble.band.width()), r.primarySegments.lowest()
+	d.noise, d.segment = m.noiseIn(a.preamble.band), r.primarySegments.lowest()
 	d.tolerance = slack * a.share / frames.Milliwatts(m.limits.preambleSINR)
 	if m.cfg.Exhaustive || m.rules.alwaysReadable {
 		d.tolerance = frames.Milliwatts(math.Inf(1))

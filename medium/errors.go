@@ -20,7 +20,7 @@ const (
 
 // dataField is where a PSDU's bits lie in its PPDU, and how they fail.
 type dataField struct {
-	curve      *frames.ErrorCurve
+	curve      *errorTable
 	start, end radio.Time
 	rate       frames.BitRate
 	// shortest is how long the shortest MPDU lasts, once that is known.
@@ -55,7 +55,7 @@ func (m *Medium) locate(r *reception) {
 func (m *Medium) decodeByCurves(r *reception, n *node, data *signal, meant bool) *radio.PPDU {
 	f, pre := &r.field, &r.ppdu.Preamble
 	if f.curve == nil {
-		f.curve = frames.CurveOf(pre.Format, pre.MCS)
+		f.curve = m.limits.errorTable(pre.Format, pre.MCS)
 	}
 	if m.isFlawless(r, data) {
 		return r.ppdu
@@ -64,8 +64,9 @@ func (m *Medium) decodeByCurves(r *reception, n *node, data *signal, meant bool)
 		m.locate(r)
 	}
 	data.from, data.to = f.start, f.end
+	r.ceiling = m.ceiling(r, n)
 	var risk risk
-	risk.begin(m, data, n, &r.others, f.curve, f.rate)
+	risk.begin(m, r, data, n, f.curve, f.rate)
 	if !meant && !m.cfg.Exhaustive {
 		// Most overheard PPDUs are too weak even for the noise.
 		if f.shortest == 0 {
@@ -79,7 +80,9 @@ func (m *Medium) decodeByCurves(r *reception, n *node, data *signal, meant bool)
 	if !m.readsHeader(r, n, uniform(seed)) {
 		return nil
 	}
-	if risk.isNone() {
+	// A fault's flipped bit tells an A-MPDU that is whole from one that is cut down.
+	wholeMatters := meant || len(m.faults.onFrames) > 0
+	if risk.most == 0 || wholeMatters && risk.isNone() {
 		return r.ppdu
 	}
 	arrives := func(from, to int) bool {
@@ -104,25 +107,27 @@ func (m *Medium) isFlawless(r *reception, data *signal) bool {
 		return false
 	}
 	sinr := float64(data.power/m.limits.unitNoise) / float64(data.band.width()) / margin
-	return sinr > m.limits.preambleSINR && r.field.curve.Rate(sinr) == 0 && m.limits.headerCurve.Rate(sinr) == 0
+	return sinr > m.limits.preambleSINR && r.field.curve.mostRate(sinr)+m.limits.headerCurve.mostRate(sinr) == 0
 }
 
 // readsHeader reports whether n listens to all of a PPDU, and reads what comes before its data.
 func (m *Medium) readsHeader(r *reception, n *node, draw float64) bool {
 	tx := r.tx
-	sends := slices.ContainsFunc(r.others.all, func(other *transmission) bool {
-		return other.sender == n && other.overlaps(tx.start, tx.end)
-	})
 	header := &m.header
 	m.describePreamble(header, tx)
 	header.power = tx.milliwatts * frames.Milliwatts(r.gain)
 	header.narrowToPreamble(tx, n)
-	if sends || !m.rules.alwaysReadable && !m.survives(header, n, &r.others) {
-		return false
+	if header.power < (m.noiseIn(header.band)+r.ceiling)*frames.Milliwatts(header.needed*slack) {
+		sends := slices.ContainsFunc(r.others.all, func(other *transmission) bool {
+			return other.sender == n && other.overlaps(tx.start, tx.end)
+		})
+		if sends || !m.rules.alwaysReadable && !m.survives(header, n, &r.others) {
+			return false
+		}
 	}
 	header.from, header.to = tx.start.Add(signalFieldsStart), r.field.start
 	var risk risk
-	risk.begin(m, header, n, &r.others, m.limits.headerCurve, signalFieldsRate)
+	risk.begin(m, r, header, n, m.limits.headerCurve, signalFieldsRate)
 	return risk.spares(draw, header.from, header.to)
 }
 

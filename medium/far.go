@@ -45,14 +45,16 @@ func (m *Medium) surround(o *overlap, tx *transmission, others []*transmission) 
 }
 
 // isDividedAt reports whether near and far can stand for all at a radio.
-func (m *Medium) isDividedAt(o *overlap, n *node) bool {
-	if o.radius == 0 || squaredDistance(o.centre, m.paths.positions[n.id]) > float64(o.radius*o.radius)*slack {
+func (m *Medium) isDividedAt(o *overlap, n *node) bool { return o.radius > 0 && m.isInCircle(o, n) }
+
+func (m *Medium) isInCircle(o *overlap, n *node) bool {
+	if squaredDistance(o.centre, m.paths.positions[n.id]) > float64(o.radius*o.radius)*slack {
 		return false
 	}
 	if !o.divided {
 		m.divide(o)
 	}
-	return len(o.near) < len(o.all)
+	return o.radius > 0
 }
 
 // divide counts as far whatever is surely below the noise.
@@ -69,6 +71,9 @@ func (m *Medium) divide(o *overlap) {
 		}
 	}
 	m.near, o.near, o.far, o.divided = near, near[:count], far, true
+	if count == len(o.all) {
+		o.radius = 0
+	}
 }
 
 // isSurelyBelow reports whether the bounds keep all that reaches a radio from others below a power.
@@ -93,22 +98,10 @@ func (p *paths) mostGain(from radio.NodeID, centre config.Point, radius config.M
 	return p.mostGains[stepOf(math.Sqrt(float64(x*x+y*y))-float64(radius*slack))]
 }
 
-// stepOf returns 0 for a distance below 1 m.
-func stepOf(metres float64) int64 {
-	return min(max(int64(math.Float64bits(metres))>>gainStepShift-stepBelowOne, 0), gainSteps-1)
-}
-
-// The leading bits of a float64 number its sixteenths of an octave, without a logarithm.
-const (
-	gainStepShift, gainSteps = 52 - 4, 16 * 18
-	stepBelowOne             = 1023*16 - 1
-)
-
 // mostGainsOf returns the highest gain of a path at each step of distance.
-func mostGainsOf(ch *config.Channel) (gains [gainSteps]frames.Milliwatts) {
+func mostGainsOf(ch *config.Channel) (gains [steps]frames.Milliwatts) {
 	for step := range gains {
-		distance := math.Float64frombits(uint64(stepBelowOne+step) << gainStepShift)
-		least := meanLoss(ch, config.Metres(distance)) - deepestShadow*ch.Shadowing
+		least := meanLoss(ch, config.Metres(startOf(int64(step)))) - deepestShadow*ch.Shadowing
 		gains[step] = frames.Milliwatts(pathOf(max(least, 0)).gain * slack)
 		if step == 0 || ch.Model == "ideal" {
 			gains[step] = frames.Milliwatts(math.Inf(1))

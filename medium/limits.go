@@ -36,7 +36,9 @@ type limits struct {
 	negligible   frames.DBm
 	preambleSINR float64
 	// headerCurve is that of the signal fields, where errors follow curves.
-	headerCurve *frames.ErrorCurve
+	headerCurve *errorTable
+	// errorTables has those of NonHT, and those of HE.
+	errorTables [2][16]*errorTable
 	sinr        [frames.HEMU + 1][16]float64
 
 	lastPower  frames.DBm
@@ -52,7 +54,7 @@ func newLimits(cfg *Config) limits {
 		negligible: min(ch.Sensitivity, ch.EnergyThreshold.Plus(-35), ch.MissedPreambleThreshold),
 	}
 	if ch.HasErrorCurves() {
-		l.headerCurve = frames.CurveOf(frames.NonHT, 0)
+		l.headerCurve = l.errorTable(frames.NonHT, 0)
 	}
 	if ch.SharesSpectrum() {
 		l.negligible = min(l.negligible, wideSecondaryLevel)

@@ -76,7 +76,7 @@ type paths struct {
 	recent []recentPath
 	moves  []uint32
 	// mostGains bounds paths by their length.
-	mostGains [gainSteps]frames.Milliwatts
+	mostGains [steps]frames.Milliwatts
 }
 
 type recentPath struct {

@@ -20,8 +20,9 @@ type reception struct {
 	rssi           frames.DBm
 	partial        *radio.PPDU
 	field          dataField
-	// gain is that of the path to the radio in hand.
-	gain float64
+	// gain is that of the path to the radio in hand, and ceiling bounds the interference there.
+	gain    float64
+	ceiling frames.Milliwatts
 	// These are dropped when the reception is reported.
 	received, overheard, garbled news
 	// alike says that what reaches one radio reaches them all, as on an undisturbed

@@ -58,18 +58,21 @@ type risk struct {
 	signal *signal
 	radio  *node
 	others *overlap
-	curve  *frames.ErrorCurve
+	curve  *errorTable
 	rate   frames.BitRate
+	// most is at least the errors in any nanosecond.
+	most float64
 	// bounded says that the estimates beside the exact one may be used.
 	bounded bool
 	known   [exact + 1]bool
 }
 
 // begin fills in an empty risk.
-func (r *risk) begin(m *Medium, s *signal, n *node, others *overlap, curve *frames.ErrorCurve, rate frames.BitRate) {
-	r.medium, r.signal, r.radio, r.others, r.curve, r.rate = m, s, n, others, curve, rate
+func (r *risk) begin(m *Medium, of *reception, s *signal, n *node, curve *errorTable, rate frames.BitRate) {
+	r.medium, r.signal, r.radio, r.others, r.curve, r.rate = m, s, n, &of.others, curve, rate
+	r.most = curve.mostRate(float64(s.power/(m.noiseIn(s.band)+of.ceiling))) * float64(rate) / float64(time.Second)
 	// A fault's flipped bit tells an A-MPDU that is whole from one that is cut down.
-	r.bounded = len(m.faults.onFrames) == 0 && m.isDividedAt(others, n)
+	r.bounded = len(m.faults.onFrames) == 0 && m.isDividedAt(r.others, n)
 }
 
 // isNone reports whether no error can fall.
@@ -83,6 +86,8 @@ func (r *risk) isNone() bool {
 // spares reports whether a draw lets the part between two times arrive.
 func (r *risk) spares(draw float64, from, to radio.Time) bool {
 	switch {
+	case draw*slack < 1-r.most*float64(to-from):
+		return true
 	case r.bounded && r.exposure(withFarBound).spares(draw*slack, from, to):
 		return true
 	case r.bounded && !r.exposure(withoutFar).spares(draw/slack, from, to):
@@ -93,8 +98,12 @@ func (r *risk) spares(draw float64, from, to radio.Time) bool {
 
 // dooms reports whether the noise alone surely spoils any part that lasts so long.
 func (r *risk) dooms(part time.Duration) bool {
-	noise := r.medium.limits.unitNoise * frames.Milliwatts(r.signal.band.width())
-	return r.curve.Rate(float64(r.signal.power/noise))*float64(r.rate)*part.Seconds() > certainErrors
+	if r.most*float64(part) <= certainErrors {
+		return false
+	}
+	// The rate at the next step is no higher.
+	least := r.curve.mostRate(nextStep * max(1, float64(r.signal.power/r.medium.noiseIn(r.signal.band))))
+	return least*float64(r.rate)*part.Seconds() > certainErrors
 }
 
 func (r *risk) exposure(e estimate) exposure {
@@ -115,7 +124,7 @@ func (r *risk) exposure(e estimate) exposure {
 // follow adds to an exposure the stretches of the signal's SINR against others and a constant.
 func (r *risk) follow(e exposure, others []*transmission, constant frames.Milliwatts) exposure {
 	m, s := r.medium, r.signal
-	floor := m.limits.unitNoise*frames.Milliwatts(s.band.width()) + m.jamming(r.radio, s.band) + constant
+	floor := m.noiseIn(s.band) + m.jamming(r.radio, s.band) + constant
 	total := floor
 	m.powers = m.powers[:0]
 	for _, other := range others {

@@ -19,7 +19,7 @@ type signal struct {
 // narrowToPreamble cuts the signal of a whole PPDU down to where n reads its
 // preamble, which each 20 MHz repeats.
 func (s *signal) narrowToPreamble(tx *transmission, n *node) {
-	if !tx.isAwaitedBy(n) {
+	if tx.band != n.primary && !tx.isAwaitedBy(n) {
 		s.band, _ = n.preambleBand(tx.band)
 		s.power *= frames.Milliwatts(tx.band.unitsIn(s.band) / float64(tx.band.width()))
 	}
@@ -44,10 +44,14 @@ func (m *Medium) overlapping(tx *onAir, from, to radio.Time) []*transmission {
 	return m.overlaps
 }
 
+func (m *Medium) noiseIn(b band) frames.Milliwatts {
+	return m.limits.unitNoise * frames.Milliwatts(b.width())
+}
+
 // survives reports whether a signal keeps its SINR at n against noise, jammers
 // and the summed power of others, and n does not transmit meanwhile.
 func (m *Medium) survives(s *signal, n *node, others *overlap) bool {
-	room := s.power/frames.Milliwatts(s.needed) - m.limits.unitNoise*frames.Milliwatts(s.band.width())
+	room := s.power/frames.Milliwatts(s.needed) - m.noiseIn(s.band)
 	if len(m.faults.jammers) > 0 {
 		room -= m.jamming(n, s.band)
 	}

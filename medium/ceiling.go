@@ -1,0 +1,59 @@
+package medium
+
+import (
+	"math"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// Most draws let a PPDU arrive even if all its interferers are taken to last throughout. That
+// needs one sum and a table, in place of the SINR's course and its logarithms.
+
+// ceiling returns the most that others bring to a radio during a PPDU, in any band. It is
+// infinite if the radio sends, or if that would take long to work out.
+func (m *Medium) ceiling(r *reception, n *node) frames.Milliwatts {
+	unknown := frames.Milliwatts(math.Inf(1))
+	if m.cfg.Exhaustive || len(m.faults.jammers) > 0 {
+		return unknown
+	}
+	some, most := r.others.all, frames.Milliwatts(0)
+	if m.isDividedAt(&r.others, n) {
+		some, most = r.others.near, r.others.far
+	}
+	for _, other := range some {
+		if other.senderID == n.id {
+			return unknown
+		}
+		// Faults only weaken a path.
+		gain := other.knownGain(n)
+		if gain == 0 {
+			gain = m.path(other.sender, n).gain
+		}
+		most += other.milliwatts * frames.Milliwatts(gain)
+	}
+	return most * slack
+}
+
+// errorTable is an error curve, with its highest rate at each step of the SINR that has been wanted.
+type errorTable struct {
+	*frames.ErrorCurve
+	known [steps]bool
+	most  [steps]float64
+}
+
+// mostRate is at least Rate.
+func (t *errorTable) mostRate(sinr float64) float64 {
+	step := stepOf(sinr)
+	if !t.known[step] {
+		t.known[step], t.most[step] = true, t.Rate(startOf(step))*slack
+	}
+	return t.most[step]
+}
+
+func (l *limits) errorTable(format frames.Format, mcs frames.MCS) *errorTable {
+	t := &l.errorTables[min(format, frames.HESU)][mcs&15]
+	if *t == nil {
+		*t = &errorTable{ErrorCurve: frames.CurveOf(format, mcs)}
+	}
+	return *t
+}
