@@ -47,6 +47,8 @@ type CallEncoder struct {
 	// next is the place after the one last used. Sleepers mostly hear the same
 	// frames in the same order, so it is usually the one that is wanted.
 	next int
+	// last is the PPDU of the last event that had one.
+	last numbered
 	// spelled counts the PPDUs that were spelled out, and recent holds the last few.
 	spelled int
 	recent  [8]struct{ from, to int }
@@ -64,7 +66,7 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 	}
 	b := appendCount(appendInt(append(e.message[:0], byte(MsgCalls)), now), len(calls))
 	var rssi frames.DBm
-	var before *radio.PPDU
+	e.last = numbered{}
 	for n, call := range calls {
 		b = appendCount(append(appendInt(b, call.Node), bit(call.Sync, 1)), len(call.Events))
 		at := now
@@ -77,8 +79,7 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 				b, rssi = appendFloat(b, ev.RSSI), ev.RSSI
 			}
 			if hasPPDU(ev.Kind) {
-				b = e.appendPPDU(b, carried{ev.PPDU, ev.Kind == radio.Received}, ev.PPDU == before, n == len(calls)-1)
-				before = ev.PPDU
+				b = e.appendPPDU(b, carried{ev.PPDU, ev.Kind == radio.Received}, n == len(calls)-1)
 			}
 			if ev.Kind == radio.SecondaryChanged {
 				b = append(b, byte(ev.Blocked))
@@ -95,18 +96,22 @@ func (e *CallEncoder) Encode(now radio.Time, calls []*radio.Call) []byte {
 	return b
 }
 
-func (e *CallEncoder) appendPPDU(b []byte, c carried, repeated, lastCall bool) []byte {
+func (e *CallEncoder) appendPPDU(b []byte, c carried, lastCall bool) []byte {
+	if c == e.last.carried {
+		return appendCount(b, e.last.number)
+	}
 	place, known := e.next, e.next < len(e.seen) && e.seen[e.next].carried == c
 	if !known && len(e.seen) > 0 {
 		place, known = e.places[c]
 	}
 	if known {
-		e.next = place + 1
-		return appendCount(b, e.seen[place].number)
+		e.next, e.last = place+1, e.seen[place]
+		return appendCount(b, e.last.number)
 	}
-	b, number := e.spell(b, c, repeated)
+	b, number := e.spell(b, c, c.ppdu == e.last.ppdu)
+	e.last = numbered{c, number}
 	if !lastCall {
-		e.places[c], e.seen = len(e.seen), append(e.seen, numbered{c, number})
+		e.places[c], e.seen = len(e.seen), append(e.seen, e.last)
 		e.next = len(e.seen)
 	}
 	return b
