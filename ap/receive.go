@@ -85,7 +85,7 @@ func (a *accessPoint) receiveData(ev *radio.Event, m *member, d *frames.Data, ou
 	}
 	delivered := m.received.Accept(ev.At, d, &ev.PPDU.Preamble, out)
 	if delivered {
-		out.Reports = append(out.Reports, mac.Delivery(m.id, d))
+		mac.ReportDelivery(m.id, d, out)
 	}
 }
 

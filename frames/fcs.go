@@ -1,19 +1,63 @@
 package frames
 
-import "hash/crc32"
+import (
+	"bytes"
+	"hash/crc32"
+	"sync/atomic"
+)
 
 // appendFCS closes the frame that begins at dst[start].
 func appendFCS(dst []byte, start int) []byte { return le.AppendUint32(dst, checksum(dst[start:])) }
 
-// checksum is crc32.ChecksumIEEE. That is quick for blocks of 16 octets in a long frame,
-// but takes the rest one by one, which can last as long. This takes it in words.
+// checksum is crc32.ChecksumIEEE, which on its own takes a third of a run with long A-MPDUs.
+// The library is quick for blocks of 16 octets in a long frame, but not for the rest. And
+// blocks of zeros, as built-in packets end with, need only be looked at.
 func checksum(b []byte) uint32 {
-	const shortest, block = 64, 16
-	crc, t := ^uint32(0), &crcTables
-	if len(b) >= shortest {
-		blocks := len(b) &^ (block - 1)
-		crc, b = ^crc32.ChecksumIEEE(b[:blocks]), b[blocks:]
+	const shortest, longestHeader = 128, 40
+	if len(b) < shortest {
+		return ^advance(^uint32(0), b)
 	}
+	head := len(b) - (len(b)-longestHeader)&^(crcBlock-1)
+	if tail := b[head:]; len(tail) <= len(zeros) && bytes.Equal(tail, zeros[:len(tail)]) {
+		return ^passZeros(advance(^uint32(0), b[:head]), len(tail)/crcBlock)
+	}
+	blocks := len(b) &^ (crcBlock - 1)
+	return ^advance(^crc32.ChecksumIEEE(b[:blocks]), b[blocks:])
+}
+
+const crcBlock = 16
+
+var zeros [MaxMPDUOctets]byte
+
+// zeroTables has, for each number of blocks that has been wanted, what so many zeros make of
+// each octet of a remainder.
+var zeroTables [len(zeros)/crcBlock + 1]atomic.Pointer[[4]crc32.Table]
+
+func passZeros(crc uint32, blocks int) uint32 {
+	t := zeroTables[blocks].Load()
+	if t == nil {
+		t = zeroTable(blocks)
+		zeroTables[blocks].Store(t)
+	}
+	return t[0][byte(crc)] ^ t[1][byte(crc>>8)] ^ (t[2][byte(crc>>16)] ^ t[3][crc>>24])
+}
+
+// zeroTable needs to work out only single bits, as a CRC is linear.
+func zeroTable(blocks int) *[4]crc32.Table {
+	var t [4]crc32.Table
+	for bit := range 32 {
+		table, octet := &t[bit/8], 1<<(bit%8)
+		alone := ^crc32.Update(^(uint32(1) << bit), crc32.IEEETable, zeros[:blocks*crcBlock])
+		for lower := range octet {
+			table[octet+lower] = alone ^ table[lower]
+		}
+	}
+	return &t
+}
+
+// advance returns the remainder after some more octets.
+func advance(crc uint32, b []byte) uint32 {
+	t := &crcTables
 	for ; len(b) >= 8; b = b[8:] {
 		crc ^= le.Uint32(b)
 		crc = t[3][b[4]] ^ t[2][b[5]] ^ t[1][b[6]] ^ t[0][b[7]] ^
@@ -26,7 +70,7 @@ func checksum(b []byte) uint32 {
 	for _, octet := range b {
 		crc = t[0][byte(crc)^octet] ^ crc>>8
 	}
-	return ^crc
+	return crc
 }
 
 // crcTables[n] has the remainder of each octet when n zeros follow it.

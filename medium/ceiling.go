@@ -37,8 +37,10 @@ func (m *Medium) ceiling(r *reception, n *node) frames.Milliwatts {
 // errorTable is an error curve, with its highest rate at each step of the SINR that has been wanted.
 type errorTable struct {
 	*frames.ErrorCurve
-	known [steps]bool
-	most  [steps]float64
+	// flawless is an SINR from which the rate is 0.
+	flawless float64
+	known    [steps]bool
+	most     [steps]float64
 }
 
 // mostRate is at least Rate.
@@ -53,7 +55,11 @@ func (t *errorTable) mostRate(sinr float64) float64 {
 func (l *limits) errorTable(format frames.Format, mcs frames.MCS) *errorTable {
 	t := &l.errorTables[min(format, frames.HESU)][mcs&15]
 	if *t == nil {
-		*t = &errorTable{ErrorCurve: frames.CurveOf(format, mcs)}
+		curve, step := frames.CurveOf(format, mcs), int64(steps-1)
+		for curve.Rate(startOf(step-1)) == 0 {
+			step--
+		}
+		*t = &errorTable{ErrorCurve: curve, flawless: startOf(step)}
 	}
 	return *t
 }

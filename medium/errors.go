@@ -106,8 +106,8 @@ func (m *Medium) isFlawless(r *reception, data *signal) bool {
 	if len(r.others.all)+len(m.faults.jammers) > 0 || r.ppdu != &r.tx.ppdu || m.cfg.Exhaustive {
 		return false
 	}
-	sinr := float64(data.power/m.limits.unitNoise) / float64(data.band.width()) / margin
-	return sinr > m.limits.preambleSINR && r.field.curve.mostRate(sinr)+m.limits.headerCurve.mostRate(sinr) == 0
+	needed := max(m.limits.preambleSINR, r.field.curve.flawless, m.limits.headerCurve.flawless)
+	return data.power > m.noiseIn(data.band)*frames.Milliwatts(margin*needed)
 }
 
 // readsHeader reports whether n listens to all of a PPDU, and reads what comes before its data.

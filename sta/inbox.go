@@ -58,9 +58,7 @@ func (in *inbox) receiveOwn(ev *radio.Event, d *frames.Data, out *radio.Answer) 
 		return
 	}
 	ap, _ := radio.NodeOf(d.TA)
-	report := mac.Delivery(ap, d)
-	in.video.Receive(ev.At, d, &report)
-	out.Reports = append(out.Reports, report)
+	in.video.Receive(ev.At, d, mac.ReportDelivery(ap, d, out))
 }
 
 func (in *inbox) passUp(now radio.Time, d *frames.Data, out *radio.Answer) {

@@ -70,7 +70,7 @@ func (q *Queue) admitNext(now radio.Time, out *radio.Answer) {
 
 func (q *Queue) dropWaiting(p *Packet, cause radio.Cause, out *radio.Answer) {
 	q.waiting--
-	q.release(p, radio.Report{Kind: radio.Dropped, Cause: cause}, out)
+	q.drop(p, cause, out)
 }
 
 // dropAll numbers the waiting packets first, as the accounts tell packets apart by that.

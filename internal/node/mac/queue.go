@@ -83,14 +83,14 @@ func (q *Queue) At(i int) *Packet { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
 
 // Push adds a packet. A queue that is full drops one.
 func (q *Queue) Push(now radio.Time, p Packet, out *radio.Answer) {
-	out.Reports = append(out.Reports, q.report(0, radio.Report{Kind: radio.Offered}))
+	q.report(radio.Offered, 0, out)
 	p.Arrived = now
 	q.tally(&p, 1)
 	switch {
 	case q.fair != nil:
 		q.pushFairly(now, &p, out)
 	case q.n >= q.Limit:
-		q.release(&p, radio.Report{Kind: radio.Dropped, Cause: radio.QueueFull}, out)
+		q.drop(&p, radio.QueueFull, out)
 	default:
 		q.lineUp(now, &p)
 	}
@@ -167,14 +167,15 @@ func (q *Queue) sift(now radio.Time, n int, ack *Ack, retryLimit, failures int,
 		switch {
 		case ack.covers(p.Seq):
 			outcome = dcf.Success
-			queueing := min(p.ready, now).Sub(p.Arrived)
-			q.release(p, radio.Report{Kind: radio.Acked, Delay: now.Sub(p.Arrived), Queueing: queueing}, out)
+			acked := q.report(radio.Acked, p.Seq, out)
+			acked.Delay, acked.Queueing = now.Sub(p.Arrived), min(p.ready, now).Sub(p.Arrived)
+			q.tally(p, -1)
 		case retryLimit != config.Unlimited && p.Failures >= retryLimit:
 			if i == 0 && outcome != dcf.Success {
 				outcome = dcf.Drop
 			}
 			dropped = true
-			q.release(p, radio.Report{Kind: radio.Dropped, Cause: radio.RetryLimit}, out)
+			q.drop(p, radio.RetryLimit, out)
 		default:
 			p.Failures += failures
 			kept++
@@ -190,18 +191,27 @@ func (q *Queue) sift(now radio.Time, n int, ack *Ack, retryLimit, failures int,
 // Drop gives up the first n packets of the line.
 func (q *Queue) Drop(now radio.Time, n int, cause radio.Cause, out *radio.Answer) {
 	for i := range n {
-		q.release(q.At(i), radio.Report{Kind: radio.Dropped, Cause: cause}, out)
+		q.drop(q.At(i), cause, out)
 	}
 	q.shorten(now, n, out)
 }
 
-func (q *Queue) release(p *Packet, fate radio.Report, out *radio.Answer) {
-	out.Reports = append(out.Reports, q.report(p.Seq, fate))
+// drop gives up a packet, which the caller takes out of the queue.
+func (q *Queue) drop(p *Packet, cause radio.Cause, out *radio.Answer) {
+	q.report(radio.Dropped, p.Seq, out).Cause = cause
 	q.tally(p, -1)
 }
 
-func (q *Queue) report(seq frames.Seq, r radio.Report) radio.Report {
-	r.Peer, r.Seq = q.Peer, radio.Tag(q.Category, seq)
+// report adds one about a packet, for the caller to complete.
+func (q *Queue) report(kind radio.ReportKind, seq frames.Seq, out *radio.Answer) *radio.Report {
+	return addReport(kind, q.Peer, radio.Tag(q.Category, seq), out)
+}
+
+// addReport fills it in place, which is much quicker than a copy.
+func addReport(kind radio.ReportKind, peer radio.NodeID, seq frames.Seq, out *radio.Answer) *radio.Report {
+	out.Reports = append(out.Reports, radio.Report{})
+	r := &out.Reports[len(out.Reports)-1]
+	r.Kind, r.Peer, r.Seq = kind, peer, seq
 	return r
 }
 

@@ -165,8 +165,9 @@ func (r *Receiver) release(now radio.Time, w *window, packets int, out *radio.An
 	r.Holding -= packets
 }
 
-// Delivery returns the report of a packet that has come from a peer.
-func Delivery(from radio.NodeID, d *frames.Data) radio.Report {
-	seq := radio.Tag(frames.CategoryOf(d.TID), d.Seq)
-	return radio.Report{Kind: radio.Delivered, Peer: from, Seq: seq, Octets: len(d.Payload)}
+// ReportDelivery adds the report of a packet that has come from a peer, and returns it.
+func ReportDelivery(from radio.NodeID, d *frames.Data, out *radio.Answer) *radio.Report {
+	r := addReport(radio.Delivered, from, radio.Tag(frames.CategoryOf(d.TID), d.Seq), out)
+	r.Octets = len(d.Payload)
+	return r
 }
