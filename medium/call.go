@@ -35,13 +35,29 @@ func (m *Medium) closeCall(n *node) {
 	}
 }
 
+// dueCalls returns, in node order, the calls of the nodes that have been woken or whose time has come.
+func (m *Medium) dueCalls() []*radio.Call {
+	due := m.wakeAt.appendDue(m.woken, m.now)
+	if len(due) > 1 {
+		slices.Sort(due)
+		due = slices.Compact(due)
+	}
+	m.calls, m.woken = m.calls[:0], due[:0]
+	for _, id := range due {
+		m.calls = append(m.calls, m.openCall(&m.nodes[id]))
+	}
+	return m.calls
+}
+
 // wake gives a node an event, and calls it in this step.
 func (m *Medium) wake(n *node, ev radio.Event) { *m.eventNow(n) = ev }
 
 // eventNow calls a node in this step, and adds an event for the caller to fill in.
 func (m *Medium) eventNow(n *node) *radio.Event {
 	n.promise.Asleep, n.promise.Countdown.Slot = false, 0
-	m.wakeAt.set(n.id, m.now)
+	if n.call == nil {
+		m.woken = append(m.woken, n.id)
+	}
 	events := &m.openCall(n).Events
 	*events = slices.Grow(*events, 1)[:len(*events)+1]
 	return &(*events)[len(*events)-1]

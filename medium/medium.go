@@ -72,8 +72,9 @@ type Medium struct {
 	happenings happenings
 	wakeAt     wakeTimes
 	posted     []posting
-	due        []radio.NodeID
-	calls      []*radio.Call
+	// woken have got an event in this step that they cannot sleep through.
+	woken []radio.NodeID
+	calls []*radio.Call
 	// pass numbers the loops over radios that must not meet one twice.
 	pass uint64
 	// jammersChanged is set until the radios have noticed a jammer come or go.
@@ -158,12 +159,7 @@ func (m *Medium) Begin(at radio.Time) []*radio.Call {
 			m.senseRUs(item.sensing)
 		}
 	}
-	m.calls = m.calls[:0]
-	m.due = m.wakeAt.appendDue(m.due[:0], at)
-	for _, id := range m.due {
-		m.calls = append(m.calls, m.openCall(&m.nodes[id]))
-	}
-	return m.calls
+	return m.dueCalls()
 }
 
 // Sync returns a call for every attached node, which brings it up to now and

@@ -118,11 +118,11 @@ func (m *Medium) transmit(n *node, t *radio.Transmission, from *radio.Answer) er
 	return nil
 }
 
-// keep returns the transmission's own copy of some bytes of an answer. Long ones that end the
-// answer's store are not copied: the two exchange their buffers.
+// keep returns the transmission's own copy of some bytes of an answer. Those that end the
+// answer's store, and are long or nearly fill it, are not copied: the two exchange their buffers.
 func (tx *transmission) keep(encoded []byte, from *radio.Answer) []byte {
-	last := len(encoded) - 1
-	if len(encoded) >= longOctets && len(from.Store) > last && &encoded[last] == &from.Store[len(from.Store)-1] {
+	last, worthIt := len(encoded)-1, len(encoded) >= min(longOctets, cap(from.Store)/2+1)
+	if worthIt && len(from.Store) > last && &encoded[last] == &from.Store[len(from.Store)-1] {
 		tx.bytes, from.Store = from.Store, tx.bytes[:0]
 		return encoded
 	}

@@ -59,9 +59,9 @@ func (w *wakeTimes) refresh(i uint) {
 	w.tree[i] = min(min(min(c[0], c[1]), min(c[2], c[3])), min(min(c[4], c[5]), min(c[6], c[7])))
 }
 
-// appendDue adds, in order, the nodes whose time has come. A stale minimum is below every time.
+// appendDue adds, in order, the nodes whose time has come.
 func (w *wakeTimes) appendDue(due []radio.NodeID, now radio.Time) []radio.NodeID {
-	if w.tree[0] > now {
+	if w.earliest() > now {
 		return due
 	}
 	return w.appendDueBelow(due, 0, now)

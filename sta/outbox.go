@@ -95,8 +95,9 @@ func (o *outbox) compose(now radio.Time, duration time.Duration, aggregate bool)
 		o.tx.Add(o.request)
 		return
 	}
-	header := frames.Header{RA: o.link.Peer, Duration: duration}
-	template := frames.Data{Header: header, ToDS: true, QueueSize: o.queueSize(now)}
+	var template frames.Data
+	template.RA, template.Duration, template.ToDS = o.link.Peer, duration, true
+	template.QueueSize = o.queueSize(now)
 	o.tx.AddData(now, o.queue, o.packets, &template, aggregate)
 }
 
