@@ -201,8 +201,8 @@ func (a *accessPoint) timer() radio.Time {
 
 // Promise implements radio.Node. With one backoff that is busy, nothing that
 // arrives can make the AP act sooner.
-func (a *accessPoint) Promise() radio.Promise {
-	p := radio.Promise{Asleep: true, Until: min(a.port.Timer(), a.members.reorderTimer())}
+func (a *accessPoint) Promise() (p radio.Promise) {
+	p.Asleep, p.Until = true, min(a.port.Timer(), a.members.reorderTimer())
 	if a.policies.EDCA || a.csma.Free(frames.BestEffort) {
 		p.Until = a.timer()
 	}

@@ -84,11 +84,12 @@ func (u *uplink) divide(now radio.Time, out *radio.Answer) (random []frames.RU, 
 }
 
 func (u *uplink) addRU(aid frames.AID, ru frames.RU, mcs frames.MCS) {
-	user := frames.UserInfo{AID: aid, RU: ru, Count: 1, MCS: mcs, TargetRSSI: u.ap.targetRSSI()}
+	u.trigger.Users = append(u.trigger.Users, frames.UserInfo{})
+	user := &u.trigger.Users[len(u.trigger.Users)-1]
+	user.AID, user.RU, user.Count, user.MCS, user.TargetRSSI = aid, ru, 1, mcs, u.ap.targetRSSI()
 	if aid != frames.AIDAssociated && aid != frames.AIDUnassociated {
 		user.ExtraStreams = u.ap.tx.PHY.ExtraStreams
 	}
-	u.trigger.Users = append(u.trigger.Users, user)
 	u.window.RUs = append(u.window.RUs, ru)
 }
 

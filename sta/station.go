@@ -218,8 +218,8 @@ func (s *station) obey(now radio.Time, cmd *radio.Command, out *radio.Answer) {
 }
 
 // Promise implements radio.Node.
-func (s *station) Promise() radio.Promise {
-	p := radio.Promise{Asleep: true}
+func (s *station) Promise() (p radio.Promise) {
+	p.Asleep = true
 	p.Until = min(s.link.timer, s.port.Timer(), s.inbox.Timer(), s.outbox.NextAtEmptyQueue())
 	s.contention.promise(&p)
 	s.triggers.promise(&p)

@@ -70,7 +70,8 @@ func (r *Runner) Answer(now radio.Time, call *radio.Call) error {
 	if out.Err != nil {
 		return fmt.Errorf("%s: %w", r.cfg.Name, out.Err)
 	}
-	out.Timer, out.Promise = r.timer, r.node.Promise()
+	out.Timer = r.timer
+	out.Promise = r.node.Promise()
 	if call.Sync {
 		status := r.node.Status()
 		out.Status = &status
