@@ -114,17 +114,18 @@ func (ms *members) entry(id radio.NodeID) *member { return cmp.Or(ms.byID[id], m
 
 func (ms *members) newEntry(id radio.NodeID) *member {
 	a, v := ms.ap, ms.profile(id)
+	flows := v.Flows()
 	m := &member{id: id, left: true, contends: v.Contends, power: ms.powerOf(id), arrival: -1}
 	m.multiUser = a.downlink != nil && (!v.Contends || v.OFDMA)
 	m.received = mac.NewReceiver(a.cfg, a.bridge.fromStation)
-	m.down.Init(a.cfg, a.policies.Abilities, id, m.multiUser)
+	m.down.Init(a.cfg, a.policies.Abilities, id, m.multiUser, flows)
 	for category := range m.down.Queues {
 		m.down.Queues[category].Total = &ms.multiUser
 		if !m.multiUser {
 			m.down.Queues[category].Total = &ms.singleUser[category%len(a.lanes)]
 		}
 	}
-	for i, t := range v.Flows() {
+	for i, t := range flows {
 		if t.Down() {
 			seed := traffic.Seed(radio.Mix(a.seed, uint64(id)), i)
 			m.down.AddSource(traffic.New(t, seed).InSlots(a.cfg.Downlink.Slot))

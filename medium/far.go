@@ -48,7 +48,7 @@ func (m *Medium) surround(o *overlap, tx *transmission, others []*transmission) 
 func (m *Medium) isDividedAt(o *overlap, n *node) bool { return o.radius > 0 && m.isInCircle(o, n) }
 
 func (m *Medium) isInCircle(o *overlap, n *node) bool {
-	if squaredDistance(o.centre, m.paths.positions[n.id]) > float64(o.radius*o.radius)*slack {
+	if o.centre.SquareTo(m.paths.positions[n.id]) > float64(o.radius*o.radius)*slack {
 		return false
 	}
 	if !o.divided {

@@ -96,7 +96,7 @@ func (m *Medium) survey(r *reach, tx *transmission, who audience, level frames.D
 	farthest, centre := m.paths.farthest(mostLoss), m.paths.positions[tx.sender.id]
 	found, squaredRadius := m.surveyed[:0], 0.0
 	for _, n := range radios {
-		squared := squaredDistance(centre, m.paths.positions[n.id])
+		squared := centre.SquareTo(m.paths.positions[n.id])
 		if squared > float64(farthest*farthest) {
 			continue
 		}
@@ -112,9 +112,4 @@ func (m *Medium) survey(r *reach, tx *transmission, who audience, level frames.D
 	m.reaches.kept += len(found) - len(r.neighbours)
 	r.neighbours, r.radius = append(r.neighbours[:0], found...), config.Metres(math.Sqrt(squaredRadius))
 	r.channel, r.level, r.change = tx.channel, level, m.reaches.changes
-}
-
-func squaredDistance(a, b config.Point) float64 {
-	x, y := float64(a[0]-b[0]), float64(a[1]-b[1])
-	return x*x + y*y
 }

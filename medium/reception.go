@@ -137,12 +137,13 @@ func (m *Medium) receiveAtOther(r *reception, n *node) {
 func (m *Medium) receiveInReach(r *reception) {
 	tx, within := r.tx, m.reachOf(r.tx, allRadios)
 	sureGain, logged, decoded := m.sureGain(r, within), uint8(0), 0
-	for i := 0; i < len(within.neighbours); i++ {
-		passed, missed := within.countTrigger(i, sureGain, &tx.roster)
-		i, logged, decoded = i+passed, max(logged, missed), decoded+passed
-		if i == len(within.neighbours) {
-			break
+	for next := 0; next < len(within.neighbours); {
+		if passed, missed := within.countTrigger(next, sureGain, &tx.roster); passed > 0 {
+			next, logged, decoded = next+passed, max(logged, missed), decoded+passed
+			continue
 		}
+		i := next
+		next++
 		to := &within.neighbours[i]
 		sure := to.gain >= sureGain
 		if sure && within.tallies[i].missed > 0 {

@@ -3,6 +3,7 @@ package medium
 import (
 	"bytes"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/axlab/axlab/frames"
@@ -26,6 +27,9 @@ type standbys struct {
 	tallies []tally
 	// log has the last triggers, oldest first, as far back as any tally counts.
 	log []loggedTrigger
+	// idle has a bit for each place whose tally no trigger changes. None has a gain below weakestIdle.
+	idle        []uint64
+	weakestIdle float64
 	// farthest takes in all that have wanted to be on standby, and covered those for
 	// which the last sureGain holds.
 	farthest, covered config.Metres
@@ -44,11 +48,16 @@ type tally struct {
 	missed, most, step, mostRUs uint8
 }
 
-// countTrigger adds a trigger to the tallies from a place on, as far as their stations surely get it and can
-// stay on standby. It returns their number, and the most triggers that any of them has now missed.
+// countTrigger adds a trigger to the tallies from a place on, while their stations surely get it and can stay on
+// standby, or for a part of that way. It returns their number, and the most triggers that any of them has now missed.
 func (r *reach) countTrigger(from int, sureGain float64, trigger *radio.Roster) (passed int, mostMissed uint8) {
 	if from >= len(r.tallies) {
 		return 0, 0
+	}
+	if sureGain <= r.weakestIdle && len(trigger.Named) == 0 {
+		if run := bits.TrailingZeros64(^(r.idle[from/64] >> (from % 64))); run > 0 {
+			return run, 1
+		}
 	}
 	tallies, offered := r.tallies[from:], trigger.Associated.Count
 	neighbours := r.neighbours[from:][:len(tallies)]
@@ -60,6 +69,10 @@ func (r *reach) countTrigger(from int, sureGain float64, trigger *radio.Roster) 
 		}
 		t.missed += t.step
 		mostMissed = max(mostMissed, t.missed)
+		if t.step == 0 {
+			// More idle ones may follow.
+			return passed + 1, mostMissed
+		}
 	}
 	return passed, mostMissed
 }
@@ -75,6 +88,7 @@ func (m *Medium) sureGain(r *reception, within *reach) float64 {
 	}
 	if len(within.tallies) == 0 {
 		within.tallies = append(within.tallies, make([]tally, len(within.neighbours))...)
+		within.idle, within.weakestIdle = make([]uint64, len(within.neighbours)/64+1), math.Inf(1)
 	}
 	within.covered = within.farthest
 	most := m.limits.unitNoise * frames.Milliwatts(tx.band.width())
@@ -94,7 +108,7 @@ func (m *Medium) beginStandby(r *reach, place int, tx *transmission) (begun bool
 	if !sleepsThrough || p.AID == 0 || n.tuning.Carrier || slices.Contains(tx.roster.Named, p.AID) {
 		return false
 	}
-	squared := squaredDistance(m.paths.positions[tx.sender.id], m.paths.positions[n.id])
+	squared := m.paths.positions[tx.sender.id].SquareTo(m.paths.positions[n.id])
 	if squared > float64(r.covered*r.covered) {
 		r.farthest = max(r.farthest, config.Metres(math.Sqrt(squared)*slack))
 		return false
@@ -103,6 +117,9 @@ func (m *Medium) beginStandby(r *reach, place int, tx *transmission) (begun bool
 	t.aid, t.missed, t.most, t.mostRUs = p.AID, 1, uint8(most), uint8(min(p.MaxRUs, math.MaxUint8))
 	if !p.LastTriggerOnly {
 		t.step = 1
+	} else if t.mostRUs == math.MaxUint8 {
+		r.idle[place/64] |= 1 << (place % 64)
+		r.weakestIdle = min(r.weakestIdle, r.neighbours[place].gain)
 	}
 	n.standby = standby{tx.sender, place}
 	return true
@@ -122,6 +139,7 @@ func (n *node) leaveStandby() (missed []loggedTrigger, loss frames.DB) {
 	missed = r.log[len(r.log)-int(r.tallies[place].missed):]
 	n.promise.Triggers -= len(missed)
 	r.tallies[place], n.standby = tally{}, standby{}
+	r.idle[place/64] &^= 1 << (place % 64)
 	return missed, r.neighbours[place].loss
 }
 

@@ -34,9 +34,10 @@ type outbox struct {
 
 func (o *outbox) init(cfg *config.Node, can mac.Abilities, seed uint64, tx *mac.Transmitter, link *association) {
 	o.cfg, o.tx, o.link = cfg, tx, link
-	o.Init(cfg, can, 0, !can.Contends)
+	flows := cfg.Member.Flows()
+	o.Init(cfg, can, 0, !can.Contends, flows)
 	o.Depth = cfg.Access.Aggregation
-	for i, t := range cfg.Member.Flows() {
+	for i, t := range flows {
 		if t.Up() {
 			o.AddSource(traffic.New(t, traffic.Seed(seed, i)))
 		}

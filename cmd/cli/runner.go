@@ -71,12 +71,14 @@ func (r *runner) options() (o serve.Options, err error) {
 	return o, r.control.check(o)
 }
 
-const largeNetwork = 4000
+const largeNetwork = 1000
 
-// collectSeldom trades memory for time, unless the user has chosen.
+// collectSeldom trades memory for time, unless the user has chosen. At first it does not
+// collect at all, as nearly all that a large network then allocates is its nodes, which stay.
 func collectSeldom() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400)
+		debug.SetGCPercent(-1)
+		time.AfterFunc(2*time.Second, func() { debug.SetGCPercent(400) })
 	}
 }
 
@@ -89,7 +91,6 @@ func (r *runner) run(ctx context.Context, s *config.Scenario, o serve.Options) e
 	r.warn(scenario.Warnings(scenario.Setting{Schemes: r.schemes, Remote: o.NewFleet != nil}, s))
 	r.log.Info().Msg(headline(s))
 	if s.Stations.Count > largeNetwork {
-		// Nearly all that it allocates is its nodes, which stay.
 		collectSeldom()
 	}
 	run, err := serve.Start(s, o)

@@ -20,6 +20,12 @@ func (p Point) To(q Point) Metres {
 	return Metres(math.Hypot(float64(p[0]-q[0]), float64(p[1]-q[1])))
 }
 
+// SquareTo returns the square of that distance, which is quicker.
+func (p Point) SquareTo(q Point) float64 {
+	x, y := float64(p[0]-q[0]), float64(p[1]-q[1])
+	return x*x + y*y
+}
+
 // Area is the floor on which nodes are placed, from (0, 0).
 type Area struct {
 	Width  Metres `json:"width" range:"0.1..100000" doc:"In metres."`

@@ -16,3 +16,6 @@ func AddPort(nodes []Node, id radio.NodeID) {
 		nodes[i].MaxUplink = max(nodes[i].MaxUplink, LongestPortFrame)
 	}
 }
+
+// MayCarryEthernet is true for a node with a port, and for an AP if any station has one.
+func (n *Node) MayCarryEthernet() bool { return n.Port || n.MaxUplink >= LongestPortFrame }

@@ -82,7 +82,7 @@ func (t *Transmitter) Consent(request *frames.ADDBARequest) *frames.ADDBARespons
 
 // Agree takes an ADDBA Response.
 func (f *Flow) Agree(response *frames.ADDBAResponse) {
-	if q := &f.Queues[frames.CategoryOf(response.TID)]; q.terms == unagreed && response.Status == 0 {
+	if q := f.Queue(frames.CategoryOf(response.TID)); q.terms == unagreed && response.Status == 0 {
 		q.terms = agreed
 	}
 }

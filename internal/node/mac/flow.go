@@ -1,6 +1,8 @@
 package mac
 
 import (
+	"slices"
+
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/node/fqcodel"
@@ -21,24 +23,29 @@ type Flow struct {
 	sources []traffic.Source
 	// refilled is the saturated source that last had room, so that several take turns.
 	refilled int
-	// sorts is false where every packet counts as best effort.
+	// sorts is false where every packet counts as best effort, which then has the only queue.
 	sorts bool
 	reach int
 	// terms are those that an association begins with.
 	terms terms
 }
 
-// Init prepares the flow to a peer, from a node with these abilities. A node under
-// EDCA asks for each agreement, and any other takes it as given.
-func (f *Flow) Init(cfg *config.Node, can Abilities, peer radio.NodeID, multiUser bool) {
-	*f = Flow{next: radio.Never, sorts: can.EDCA || can.Triggered, reach: Reach(&cfg.Access), terms: informal}
+// Init prepares the flow to a peer, from a node with these abilities and this traffic. A node
+// under EDCA asks for each agreement, and any other takes it as given.
+func (f *Flow) Init(cfg *config.Node, can Abilities, peer radio.NodeID, multiUser bool, flows []*config.Traffic) {
+	*f = Flow{next: radio.Never, reach: Reach(&cfg.Access), terms: informal}
+	f.sorts = can.EDCA || can.Triggered && (cfg.MayCarryEthernet() || slices.ContainsFunc(flows, hasPriority))
 	if cfg.Access.Agreements && !multiUser {
 		f.terms = agreed
 		if can.EDCA {
 			f.terms = unagreed
 		}
 	}
-	f.Queues = make([]Queue, frames.Categories)
+	queues := 1
+	if f.sorts {
+		queues = frames.Categories
+	}
+	f.Queues = make([]Queue, queues)
 	for i := range f.Queues {
 		category := frames.Category(i)
 		f.Queues[i] = Queue{Peer: peer, Category: category, Limit: cfg.QueueLimit, flow: f}
@@ -48,6 +55,11 @@ func (f *Flow) Init(cfg *config.Node, can Abilities, peer radio.NodeID, multiUse
 		}
 	}
 	f.ForgetAgreements(cfg)
+}
+
+// hasPriority reports whether some packets of a flow may be other than best effort.
+func hasPriority(t *config.Traffic) bool {
+	return config.CategoryNamed(t.Priority) != frames.BestEffort || t.Trace != nil && t.Trace.Prioritised
 }
 
 // ForgetAgreements is for the end or the start of an association.

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 
@@ -176,13 +177,15 @@ func (n *Network) associate(associated []bool) error {
 // Between equals it takes the nearest.
 func (n *Network) strongestWithRoom(station *config.Node) (best *config.Node, bestLevel frames.DBm) {
 	s, at := n.Scenario, n.Positions[station.ID]
-	for i := range n.aps() {
+	// Passing over those that the nearest outshines spares millions of logarithms. The margin covers rounding.
+	nearest, least := n.nearestAP(at)
+	outshines := s.Channel.Shadowing == 0 && !station.Pinned && len(nearest.Members) < int(frames.MaxAID)
+	for i, position := range n.Positions[:s.APs.Count] {
 		ap := &n.Nodes[i]
-		if len(ap.Members) == int(frames.MaxAID) || station.Pinned && ap.ID != station.BSS.AP {
+		if outshines && at.SquareTo(position) > 1.001*least && ap.Power <= nearest.Power {
 			continue
 		}
-		if best != nil && s.Channel.Shadowing == 0 && ap.Power <= best.Power &&
-			isClearlyFarther(n.Positions[i], n.Positions[best.ID], at) {
+		if len(ap.Members) == int(frames.MaxAID) || station.Pinned && ap.ID != station.BSS.AP {
 			continue
 		}
 		level := ap.Power.Plus(-medium.PathLoss(&s.Channel, s.Seed, ap.ID, station.ID, n.Positions[i], at))
@@ -193,11 +196,14 @@ func (n *Network) strongestWithRoom(station *config.Node) (best *config.Node, be
 	return best, bestLevel
 }
 
-// isClearlyFarther reports whether a is farther from a point than b, by more than rounding.
-// It spares a large network millions of logarithms.
-func isClearlyFarther(a, b, from config.Point) bool {
-	ax, ay, bx, by := a[0]-from[0], a[1]-from[1], b[0]-from[0], b[1]-from[1]
-	return ax*ax+ay*ay > 1.001*(bx*bx+by*by)
+func (n *Network) nearestAP(at config.Point) (nearest *config.Node, squareMetres float64) {
+	found, least := 0, math.Inf(1)
+	for i, position := range n.Positions[:n.Scenario.APs.Count] {
+		if square := at.SquareTo(position); square < least {
+			found, least = i, square
+		}
+	}
+	return &n.Nodes[found], least
 }
 
 // introduceStations tells every AP what traffic each station has.
