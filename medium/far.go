@@ -61,12 +61,12 @@ func (m *Medium) isInCircle(o *overlap, n *node) bool {
 func (m *Medium) divide(o *overlap) {
 	noise := m.limits.unitNoise * frames.Milliwatts(segments[0].width())
 	near, count, far := slices.Grow(m.near[:0], len(o.all))[:len(o.all)], 0, frames.Milliwatts(0)
+	paths, centre, radius := &m.paths, o.centre, o.radius
 	for _, other := range o.all {
-		most := other.milliwatts * m.paths.mostGain(other.senderID, o.centre, o.radius)
-		near[count] = other
-		if most < noise {
+		if most := other.milliwatts * paths.mostGain(other.senderID, centre, radius); most < noise {
 			far += most
 		} else {
+			near[count] = other
 			count++
 		}
 	}

@@ -2,6 +2,7 @@ package medium
 
 import (
 	"math"
+	"slices"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/medium/radio"
@@ -35,13 +36,18 @@ type interferer struct {
 // from from to to. It leaves out those that answer the same trigger as tx.
 // The list is valid until the next call.
 func (m *Medium) overlapping(tx *onAir, from, to radio.Time) []*transmission {
-	m.overlaps = m.overlaps[:0]
-	for _, other := range tx.channel.air {
-		if &other.onAir != tx && other.overlaps(from, to) && (tx.window == nil || other.window != tx.window) {
-			m.overlaps = append(m.overlaps, other)
+	air := tx.channel.air
+	found, count := slices.Grow(m.overlaps[:0], len(air))[:len(air)], 0
+	for _, other := range air {
+		if &other.onAir == tx || other.cancelled || tx.window != nil && other.window == tx.window {
+			continue
 		}
+		// Chance decides which overlap, so this has no branch on that.
+		found[count] = other
+		count += int(uint64((other.start-to)&(from-other.end)) >> 63)
 	}
-	return m.overlaps
+	m.overlaps = found
+	return found[:count]
 }
 
 func (m *Medium) noiseIn(b band) frames.Milliwatts {
@@ -80,7 +86,18 @@ func (m *Medium) interference(s *signal, n *node, some []*transmission, low, hig
 	case lasting > high:
 		return lasting
 	}
-	return peak(m.interferers(s, n, some))
+	// The course of the weak ones seldom matters, and is most of the work.
+	const weakShare = 200
+	strong, weak := m.interferers(s, n, some, high/weakShare)
+	least := peak(strong)
+	switch most := (least + weak) * slack; {
+	case weak == 0, least > high && !m.cfg.Exhaustive:
+		return least
+	case most <= low && !m.cfg.Exhaustive:
+		return most
+	}
+	all, _ := m.interferers(s, n, some, 0)
+	return peak(all)
 }
 
 // sumOfAny returns the summed power at n of those that overlap a signal, and of those among them that
@@ -128,15 +145,22 @@ func sumOfKnown(s *signal, n *node, some []*transmission,
 	return total, lasting, true
 }
 
-// interferers lists what reaches n of those of others that overlap a signal. It is valid until the next call.
-func (m *Medium) interferers(s *signal, n *node, others []*transmission) []interferer {
+// interferers lists those of others that overlap a signal and reach n with at least some
+// power, and sums the rest. The list is valid until the next call.
+func (m *Medium) interferers(s *signal, n *node, others []*transmission,
+	least frames.Milliwatts) (strong []interferer, weak frames.Milliwatts) {
 	m.powers = m.powers[:0]
 	for _, other := range others {
-		if other.overlaps(s.from, s.to) {
-			m.powers = append(m.powers, interferer{m.powerIn(s.band, other, n), max(other.start, s.from), other.end})
+		if !other.overlaps(s.from, s.to) {
+			continue
+		}
+		if power := m.powerIn(s.band, other, n); power >= least {
+			m.powers = append(m.powers, interferer{power, max(other.start, s.from), other.end})
+		} else {
+			weak += power
 		}
 	}
-	return m.powers
+	return m.powers, weak
 }
 
 // powerIn returns how much of a transmission's power reaches n within a band.

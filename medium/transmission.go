@@ -201,15 +201,10 @@ func (tx *transmission) awaitedBy() *node {
 
 // prune forgets the transmissions that can no longer interfere with anything.
 func (m *Medium) prune(ch *channel) {
-	horizon := m.now
-	for _, tx := range ch.air {
-		if !tx.settled {
-			horizon = min(horizon, tx.start)
-		}
-	}
+	horizon := ch.horizon(m.now)
 	kept := ch.air[:0]
 	for _, tx := range ch.air {
-		if tx.settled && tx.end <= horizon {
+		if tx.end <= horizon && tx.settled {
 			m.retire(tx)
 		} else {
 			kept = append(kept, tx)
@@ -222,11 +217,17 @@ func (m *Medium) prune(ch *channel) {
 func (m *Medium) Horizon() radio.Time {
 	horizon := m.now
 	for _, ch := range m.channels {
-		for _, tx := range ch.air {
-			if !tx.settled {
-				horizon = min(horizon, tx.start)
-			}
-		}
+		horizon = ch.horizon(horizon)
 	}
 	return horizon
+}
+
+// horizon returns the earliest start of a transmission that is not settled, or limit if that is earlier.
+func (ch *channel) horizon(limit radio.Time) radio.Time {
+	for _, tx := range ch.air {
+		if tx.start < limit && !tx.settled {
+			limit = tx.start
+		}
+	}
+	return limit
 }

@@ -31,7 +31,11 @@ func (w *wakeTimes) of(id radio.NodeID) radio.Time { return w.tree[w.first+uint(
 
 func (w *wakeTimes) set(id radio.NodeID, at radio.Time) {
 	i := w.first + uint(id)
+	before, least := w.tree[i], w.tree[(i-1)/fan]
 	w.tree[i] = at
+	if min(at, before) > least {
+		return
+	}
 	for i > 0 && w.tree[(i-1)/fan] != stale {
 		i = (i - 1) / fan
 		w.tree[i] = stale
