@@ -42,7 +42,7 @@ func (a *aspect) heldAt(level frames.DBm) (held segmentSet) {
 // aspectFor returns that of a radio. It is valid until the next call.
 func (m *Medium) aspectFor(tx *transmission, n *node, others *overlap) *aspect {
 	for i := range tx.aspects {
-		if tx.aspects[i].primary == n.primary {
+		if tx.aspects[i].primary.key() == n.primaryKey {
 			return &tx.aspects[i]
 		}
 	}

@@ -67,25 +67,29 @@ func (m *Medium) detect(tx *transmission) {
 // It lists in m.hopefuls those that might read the preamble, and makes the others sensors.
 // Both lists must have room. It calls nothing, as that would slow a loop that runs for most PPDUs and radios.
 func (m *Medium) sortOut(tx *transmission, a *aspect, neighbours []neighbour) (taken int) {
-	sensors, hopefuls, awaitedBy := a.sensors, m.hopefuls, tx.awaitedBy()
-	for ; taken < len(neighbours) && neighbours[taken].node.primary == a.primary; taken++ {
+	sensors, hopefuls := a.sensors[len(a.sensors):cap(a.sensors)], m.hopefuls[:cap(m.hopefuls)]
+	sensing, hoping, unread := 0, 0, m.unread[a.drowning.segment]
+	key, awaitedBy := a.primary.key(), tx.awaitedBy()
+	for ; taken < len(neighbours); taken++ {
 		to := &neighbours[taken]
-		n, level := to.node, tx.power.Plus(-to.loss).Plus(-tx.spread)
+		n, level := to.node, tx.power-frames.DBm(to.loss)-frames.DBm(tx.spread)
+		if n.primaryKey != key {
+			break
+		}
 		if level < m.limits.negligible || n == tx.sender || n == awaitedBy {
 			continue
 		}
 		power := tx.milliwatts * frames.Milliwatts(to.gain)
 		switch {
-		case n.lock.until <= m.now && !a.drowning.drowns(power, n, m.now):
-			hopefuls = hopefuls[:len(hopefuls)+1]
-			hopefuls[len(hopefuls)-1] = int32(taken)
+		case !a.drowning.drowns(power, unread[n.id].energy+n.lastRead.powerAt(m.now)) && n.lock.until <= m.now:
+			hopefuls[hoping] = int32(taken)
+			hoping++
 		case n.tuning.Carrier:
-			sensors = sensors[:len(sensors)+1]
-			s := &sensors[len(sensors)-1]
-			s.node, s.power, s.tunings, s.held = n, power, n.tunings, a.heldAt(level)
+			sensors[sensing] = sensor{n.id, a.heldAt(level), power}
+			sensing++
 		}
 	}
-	a.sensors, m.hopefuls = sensors, hopefuls
+	a.sensors, m.hopefuls = a.sensors[:len(a.sensors)+sensing], hopefuls[:hoping]
 	return taken
 }
 
@@ -115,7 +119,7 @@ func (m *Medium) readPreambles(tx *transmission, a *aspect, neighbours []neighbo
 			tx.readers = append(tx.readers, reader{n.asHearer(), to.path})
 			n.lastRead = lastRead{a.preamble.power, tx.end}
 		case n.tuning.Carrier:
-			a.sensors = append(a.sensors, sensor{n, power, n.tunings, a.heldAt(level)})
+			a.sensors = append(a.sensors, sensor{n.id, a.heldAt(level), power})
 		}
 	}
 }

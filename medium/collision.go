@@ -30,7 +30,7 @@ func (m *Medium) joinsCollision(tx *transmission) (joined bool) {
 	if n := before.sender; !before.joinsCollision && n.channel == tx.channel && n.tuning.Carrier {
 		m.beginNotice(tx)
 		a := m.aspectFor(tx, n, &overlap{})
-		a.sensors = append(a.sensors, sensor{n, power, n.tunings, a.heldAt(rssi.Plus(-tx.spread))})
+		a.sensors = append(a.sensors, sensor{n.id, a.heldAt(rssi.Plus(-tx.spread)), power})
 		m.senseSignal(tx, begins)
 	}
 	return true

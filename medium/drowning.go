@@ -17,6 +17,11 @@ type lastRead struct {
 	end   radio.Time
 }
 
+func (l *lastRead) powerAt(now radio.Time) frames.Milliwatts {
+	// Chance decides whether it has ended, so this has no branch on that.
+	return frames.Milliwatts(math.Float64frombits(math.Float64bits(float64(l.power)) & uint64((now-l.end)>>63)))
+}
+
 // drowning says when a preamble is surely lost at a radio: if what that has noticed, times
 // weight, and the noise are more than the PPDU's power times tolerance.
 type drowning struct {
@@ -42,10 +47,6 @@ func (m *Medium) drowningOf(tx *transmission, a *aspect, others *overlap, r *rec
 	return d
 }
 
-func (d *drowning) drowns(power frames.Milliwatts, n *node, now radio.Time) bool {
-	noticed := n.unread.segments[d.segment%uint(len(segments))].energy
-	if n.lastRead.end > now {
-		noticed += n.lastRead.power
-	}
+func (d *drowning) drowns(power, noticed frames.Milliwatts) bool {
 	return noticed*d.weight+d.noise > power*d.tolerance
 }

@@ -22,31 +22,30 @@ const allSegments segmentSet = 0xff
 
 func (s segmentSet) lowest() uint { return uint(bits.TrailingZeros8(uint8(s))) % uint(len(segments)) }
 
-// unread is what a radio senses of the PPDUs whose preambles it has not read.
-type unread struct {
-	// found is the segments that were busy when the radio last sensed.
-	found segmentSet
-	// busy and blocked are what the node was last told.
-	busy     bool
-	blocked  radio.Blocked
-	segments [len(segments)]unreadSegment
+// sensed is what a radio has last made of the PPDUs whose preambles it has not read.
+type sensed struct {
+	// found is the segments that were busy. busy and blocked are what the node was told.
+	found   segmentSet
+	busy    bool
+	blocked radio.Blocked
 }
 
-// unreadSegment is their summed power in one 20 MHz, their number, and how many hold it on their own.
-type unreadSegment struct {
+// unread is the summed power of those PPDUs in one 20 MHz of a radio, their number, and how many
+// hold it on their own. Each segment has a list by node, as a PPDU goes through that whole.
+type unread struct {
 	energy         frames.Milliwatts
 	count, holders int32
 }
 
-func (m *Medium) isBusy(s *unreadSegment) bool { return s.holders > 0 || s.energy >= m.limits.energy }
+func (u *unread) isBusy(threshold frames.Milliwatts) bool {
+	return u.holders > 0 || u.energy >= threshold
+}
 
 // sensor is a radio that has missed the preamble.
 type sensor struct {
-	node  *node
+	id    radio.NodeID
+	held  segmentSet
 	power frames.Milliwatts
-	// tunings is as in a hearer.
-	tunings uint32
-	held    segmentSet
 }
 
 // edge is the start or the end of a PPDU, as the sign of what it does to sums.
@@ -60,54 +59,67 @@ const (
 // senseSignal adds a PPDU to what its sensors sense, or takes it out.
 func (m *Medium) senseSignal(tx *transmission, at edge) {
 	for i := range tx.aspects {
-		a := &tx.aspects[i]
-		m.changed = m.changed[:0]
-		for rest := a.covered; rest != 0; rest &= rest - 1 {
-			m.changed = slices.Grow(m.changed, len(a.sensors))
-			m.addToSegment(a.sensors, rest.lowest(), a.parts[rest.lowest()], at)
+		a, changed := &tx.aspects[i], m.changed[:0]
+		for rest := a.covered; rest != 0 && len(a.sensors) > 0; rest &= rest - 1 {
+			changed = slices.Grow(changed, len(a.sensors))
+			count := m.addToSegment(a, rest.lowest(), at, changed[len(changed):cap(changed)])
+			changed = changed[:len(changed)+count]
 		}
-		m.senseAll(m.changed)
+		for j := 0; j < len(a.sensors) && len(m.faults.jammers) > 0; j++ {
+			changed = append(changed, a.sensors[j].id)
+		}
+		m.changed = changed
+		m.senseAll(changed)
 	}
 }
 
-// addToSegment changes the sums of one segment, and lists in m.changed, which must have
-// room, the radios for which it may have turned busy or idle. Like sortOut, it calls nothing.
-func (m *Medium) addToSegment(sensors []sensor, segment uint, part frames.Milliwatts, at edge) {
-	segment %= uint(len(segments))
-	bit, jammed, changed := segmentSet(1)<<segment, len(m.faults.jammers) > 0, m.changed
-	part *= frames.Milliwatts(at)
-	for i := range sensors {
-		sensor := &sensors[i]
-		n := sensor.node
-		if sensor.tunings != n.tunings {
-			continue
-		}
-		s := &n.unread.segments[segment]
-		s.energy += sensor.power * part
-		s.count += int32(at)
-		if s.count == 0 {
-			// Sums of floating-point numbers do not cancel exactly.
-			s.energy = 0
-		}
+// addToSegment changes the sums of one segment. It lists in changed the radios for which
+// that has turned busy or idle, and counts them. Like sortOut, it calls nothing.
+func (m *Medium) addToSegment(a *aspect, segment uint, at edge, changed []radio.NodeID) (count int) {
+	sums, part, threshold := m.unread[segment], a.parts[segment]*frames.Milliwatts(at), m.limits.energy
+	bit := segmentSet(1) << segment
+	for _, sensor := range a.sensors {
+		u := &sums[sensor.id]
+		wasBusy := u.isBusy(threshold)
+		u.energy += sensor.power * part
+		u.count += int32(at)
 		if sensor.held&bit != 0 {
-			s.holders += int32(at)
+			u.holders += int32(at)
 		}
-		if wasBusy := n.unread.found&bit != 0; m.isBusy(s) != wasBusy || jammed {
-			changed = changed[:len(changed)+1]
-			changed[len(changed)-1] = n
+		if u.count == 0 {
+			// Sums of floating-point numbers do not cancel exactly.
+			u.energy = 0
+		}
+		if u.isBusy(threshold) != wasBusy {
+			changed[count] = sensor.id
+			count++
 		}
 	}
-	m.changed = changed
+	return count
+}
+
+// forgetSignals is for a radio that leaves its channel.
+func (m *Medium) forgetSignals(n *node) {
+	sensesAny := false
+	for _, sums := range m.unread {
+		sensesAny, sums[n.id] = sensesAny || sums[n.id].count > 0, unread{}
+	}
+	for i := 0; sensesAny && i < len(n.channel.air); i++ {
+		for j, aspects := 0, n.channel.air[i].aspects; j < len(aspects); j++ {
+			aspects[j].sensors = slices.DeleteFunc(aspects[j].sensors, func(s sensor) bool { return s.id == n.id })
+		}
+	}
+	n.sensed, n.lastRead = sensed{}, lastRead{}
 }
 
 // busySegments returns those that have too much energy, or that a PPDU holds.
 func (m *Medium) busySegments(n *node) (busy segmentSet) {
-	for i := range uint(n.whole.channel.widthMHz) / 20 {
-		s := n.unread.segments[i%uint(len(segments))]
+	for i, sums := range m.unread[:n.whole.segmentCount()] {
+		u := sums[n.id]
 		if len(m.faults.jammers) > 0 {
-			s.energy += m.jamming(n, n.whole.segment(int(i)))
+			u.energy += m.jamming(n, n.whole.segment(i))
 		}
-		if m.isBusy(&s) {
+		if u.isBusy(m.limits.energy) {
 			busy |= 1 << i
 		}
 	}
@@ -115,13 +127,14 @@ func (m *Medium) busySegments(n *node) (busy segmentSet) {
 }
 
 // senseAll tells some radios if their primary or a secondary channel has turned busy or idle.
-func (m *Medium) senseAll(radios []*node) {
+func (m *Medium) senseAll(radios []radio.NodeID) {
 	var turnedBusy, turnedIdle news
-	for _, n := range radios {
-		u, segments := &n.unread, segmentSet(0)
+	for _, id := range radios {
+		n := &m.nodes[id]
+		u, segments := &n.sensed, segmentSet(0)
 		if n.whole.channel.widthMHz > 20 || len(m.faults.jammers) > 0 {
 			segments = m.busySegments(n)
-		} else if m.isBusy(&u.segments[0]) {
+		} else if m.unread[0][id].isBusy(m.limits.energy) {
 			segments = 1
 		}
 		secondariesChanged := (segments^u.found)&^n.primarySegments != 0
@@ -148,7 +161,7 @@ func (m *Medium) turn(n *node, id happeningID) {
 	if counting {
 		m.holdCountdown(n, m.now)
 	}
-	n.unread.busy = !n.unread.busy
+	n.sensed.busy = !n.sensed.busy
 	if counting {
 		m.wakeAt.set(n.id, n.sleepsUntil())
 	}
@@ -164,8 +177,8 @@ func (m *Medium) senseSecondaries(n *node, busy segmentSet) {
 			blocked = radio.Blocked(20 * count)
 		}
 	}
-	if blocked != n.unread.blocked {
-		n.unread.blocked = blocked
+	if blocked != n.sensed.blocked {
+		n.sensed.blocked = blocked
 		id := m.newHappening(radio.SecondaryChanged, nil)
 		m.happenings.all[id].blocked = blocked
 		m.tell(n, id, n.backlog.rssi)

@@ -61,7 +61,9 @@ func (m *Medium) Mend(id int) {
 func (m *Medium) senseJammers() {
 	m.jammersChanged = false
 	for _, ch := range m.channels {
-		m.senseAll(ch.sensing)
+		for _, n := range ch.sensing {
+			m.senseAll([]radio.NodeID{n.id})
+		}
 	}
 }
 

@@ -63,8 +63,10 @@ type Medium struct {
 	paths    paths
 	reaches  reaches
 	faults   faults
-	rules    rules
-	limits   limits
+	// unread has a list for each segment of the widest radio.
+	unread [][]unread
+	rules  rules
+	limits limits
 
 	agenda agenda
 	// groupWake is when sleepers were last called for group-addressed data, or are to be.
@@ -84,7 +86,7 @@ type Medium struct {
 	pool           pool
 	overlaps, near []*transmission
 	surveyed       []neighbour
-	changed        []*node
+	changed        []radio.NodeID
 	hopefuls       []int32
 	powers         []interferer
 	exposures      [exact + 1]exposure
@@ -108,6 +110,9 @@ func New(cfg Config, observer Observer) *Medium {
 		overlaps: make([]*transmission, 0, 64),
 		paths:    newPaths(cfg), rules: newRules(&cfg), limits: newLimits(&cfg),
 		wakeAt: newWakeTimes(len(cfg.Positions)),
+	}
+	for range m.rules.widest / 20 {
+		m.unread = append(m.unread, make([]unread, len(m.nodes)))
 	}
 	rest := make([]nodeRest, len(m.nodes))
 	for i := range m.nodes {

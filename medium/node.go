@@ -12,7 +12,7 @@ import (
 type node struct {
 	*nodeRest
 
-	// The more PPDUs touch a field, the later it comes, so that they share few cache lines.
+	// Fields that are used together lie together, to share few cache lines. First come those of its own calls.
 	addr                     frames.Addr
 	attached, started, tuned bool
 	// posted says that Medium.posted may have an event for it.
@@ -22,25 +22,29 @@ type node struct {
 	sendsAt radio.Time
 	// channel is nil until the node has tuned, and while it is detached.
 	channel *channel
-	promise radio.Promise
-	backlog backlog
 	// call is lent to it for a step in which it is called.
 	call *radio.Call
-	// since is when the radio came to its channel.
-	since  radio.Time
-	lock   lock
-	tuning radio.Tuning
-	// lastPass is the last Medium.pass that dealt with this node.
-	lastPass uint64
-	id       radio.NodeID
+
+	// These are for each event.
+	promise radio.Promise
+	backlog backlog
+	sensed  sensed
+	receiverBands
+	id radio.NodeID
 	// seat is its place in a row of path gains.
 	seat int32
 	// tunings counts the times that the radio has retuned or detached. Each makes
 	// it forget the PPDUs that it was hearing.
 	tunings uint32
-	receiverBands
+
+	// These are for each PPDU within reach.
 	lastRead lastRead
-	unread   unread
+	lock     lock
+	tuning   radio.Tuning
+	// since is when the radio came to its channel.
+	since radio.Time
+	// lastPass is the last Medium.pass that dealt with this node.
+	lastPass uint64
 }
 
 // nodeRest is what only a node's own calls and PPDUs touch. It lies apart, so that
@@ -158,10 +162,10 @@ func (m *Medium) leave(n *node) {
 		ch.members = slices.DeleteFunc(ch.members, isNode)
 		ch.sensing = slices.DeleteFunc(ch.sensing, isNode)
 		ch.change = m.reaches.noteChange()
+		m.forgetSignals(n)
 	}
 	n.channel, n.window = nil, nil
 	n.tunings++
-	n.unread, n.lastRead = unread{}, lastRead{}
 }
 
 // nodeAt returns the node that has an address, or nil.

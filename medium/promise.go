@@ -23,7 +23,7 @@ func (m *Medium) acceptPromise(n *node, answer *radio.Answer) {
 
 func (n *node) sleepsUntil() radio.Time {
 	c := &n.promise.Countdown
-	if c.Slot <= 0 || n.unread.busy {
+	if c.Slot <= 0 || n.sensed.busy {
 		return n.promise.Until
 	}
 	return min(n.promise.Until, c.From+radio.Time(c.Slots)*radio.Time(c.Slot))
@@ -154,7 +154,7 @@ func (m *Medium) countFromAck(n *node) {
 // it go on once the channel has been idle for its gap after until.
 func (m *Medium) holdCountdown(n *node, until radio.Time) {
 	c := &n.promise.Countdown
-	if !n.unread.busy && m.now > c.From {
+	if !n.sensed.busy && m.now > c.From {
 		c.Slots = max(0, c.Slots-int(m.now.Sub(c.From)/c.Slot))
 	}
 	c.From = max(c.From, until.Add(c.Gap))

@@ -48,6 +48,11 @@ func wholeOf(s frames.Spectrum) band {
 	return band{span{int16(s.Low), int16(s.Width)}, units{0, int16(s.Width.Units())}}
 }
 
+// key tells bands apart in one comparison.
+func (b band) key() uint64 {
+	return uint64(uint16(b.channel.lowMHz))<<48 | uint64(b.channel.widthMHz)<<32 | uint64(b.lo)<<16 | uint64(b.hi)
+}
+
 func (b band) segmentCount() int { return int(b.channel.widthMHz) / 20 }
 
 // segment returns one 20 MHz part of the band's channel.
@@ -130,6 +135,7 @@ type receiverBands struct {
 	// Where channels are kept separate, that is its whole width.
 	primary         band
 	primarySegments segmentSet
+	primaryKey      uint64
 }
 
 func (m *Medium) receiverBandsOf(number int, width frames.Bandwidth) (receiverBands, error) {
@@ -138,14 +144,14 @@ func (m *Medium) receiverBandsOf(number int, width frames.Bandwidth) (receiverBa
 	}
 	whole, err := m.spectrumOf(number, width)
 	if err != nil || !m.rules.sharedSpectrum {
-		return receiverBands{whole, whole, allSegments}, err
+		return receiverBands{whole, whole, allSegments, whole.key()}, err
 	}
 	primary, err := m.spectrumOf(number, 20)
 	if err != nil {
 		return receiverBands{}, err
 	}
 	i := int(primary.channel.lowMHz-whole.channel.lowMHz) / 20
-	return receiverBands{whole, whole.segment(i), 1 << i}, nil
+	return receiverBands{whole, whole.segment(i), 1 << i, whole.segment(i).key()}, nil
 }
 
 // preambleBand returns where the radio would read the preamble of a PPDU in a
