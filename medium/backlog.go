@@ -13,6 +13,16 @@ import (
 // A sleeper is woken to take its events once it has so many. That bounds memory and the size of a batch.
 const maxBacklog = 192
 
+// Where sleepers share little, their events outgrow the cache. Beyond manyHappenings they are woken sooner.
+const manyHappenings, shortBacklog = 1024, 24
+
+func (hs *happenings) longestBacklog() int32 {
+	if len(hs.all)-len(hs.free) > manyHappenings {
+		return shortBacklog
+	}
+	return maxBacklog
+}
+
 // happening is an event without its RSSI.
 type happening struct {
 	at   radio.Time

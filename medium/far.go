@@ -6,7 +6,6 @@ import (
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
-	"github.com/axlab/axlab/medium/radio"
 )
 
 // Interference from far away is bounded as one sum, and only worked out where the
@@ -61,9 +60,9 @@ func (m *Medium) isInCircle(o *overlap, n *node) bool {
 func (m *Medium) divide(o *overlap) {
 	noise := m.limits.unitNoise * frames.Milliwatts(segments[0].width())
 	near, count, far := slices.Grow(m.near[:0], len(o.all))[:len(o.all)], 0, frames.Milliwatts(0)
-	paths, centre, radius := &m.paths, o.centre, o.radius
+	centre, radius := o.centre, o.radius
 	for _, other := range o.all {
-		if most := other.milliwatts * paths.mostGain(other.senderID, centre, radius); most < noise {
+		if most := m.mostPower(other, centre, radius); most < noise {
 			far += most
 		} else {
 			near[count] = other
@@ -87,15 +86,11 @@ func (m *Medium) isSurelyBelow(limit frames.Milliwatts, n *node, others []*trans
 	return most < limit && len(m.faults.jammers) == 0 && !m.cfg.Exhaustive
 }
 
-// mostPower bounds what a transmission brings to any radio in a circle.
+// mostPower bounds what a transmission brings to any radio in a circle. It is infinite
+// if the sender may be one of them.
 func (m *Medium) mostPower(tx *transmission, centre config.Point, radius config.Metres) frames.Milliwatts {
-	return tx.milliwatts * m.paths.mostGain(tx.senderID, centre, radius)
-}
-
-// mostGain bounds the paths from a node to a circle. It is infinite if the node may be in that.
-func (p *paths) mostGain(from radio.NodeID, centre config.Point, radius config.Metres) frames.Milliwatts {
-	x, y := p.positions[from][0]-centre[0], p.positions[from][1]-centre[1]
-	return p.mostGains[stepOf(math.Sqrt(float64(x*x+y*y))-float64(radius*slack))]
+	x, y := tx.position[0]-centre[0], tx.position[1]-centre[1]
+	return tx.milliwatts * m.paths.mostGains[stepOf(math.Sqrt(float64(x*x+y*y))-float64(radius*slack))]
 }
 
 // mostGainsOf returns the highest gain of a path at each step of distance.

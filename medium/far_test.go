@@ -31,7 +31,7 @@ func TestKeptPathsAndTheirBoundsFollowMoves(t *testing.T) {
 				if got := m.path(a, b); got != want {
 					t.Fatalf("%d nodes: the path is %v, want %v", nodes, got, want)
 				}
-				most := m.mostPower(&transmission{onAir: onAir{senderID: a.id, milliwatts: 1}}, bt, 0)
+				most := m.mostPower(&transmission{onAir: onAir{position: at, milliwatts: 1}}, bt, 0)
 				if float64(most) < want.gain || m.paths.farthest(want.loss) < at.To(bt) {
 					t.Fatalf("%v over %v m is beyond its bounds", want, at.To(bt))
 				}

@@ -70,10 +70,11 @@ type Medium struct {
 
 	agenda agenda
 	// groupWake is when sleepers were last called for group-addressed data, or are to be.
-	groupWake  radio.Time
-	happenings happenings
-	wakeAt     wakeTimes
-	posted     []posting
+	groupWake      radio.Time
+	happenings     happenings
+	longestBacklog int32
+	wakeAt         wakeTimes
+	posted         []posting
 	// woken have got an event in this step that they cannot sleep through.
 	woken []radio.NodeID
 	calls []*radio.Call
@@ -137,7 +138,7 @@ func (m *Medium) Next() radio.Time {
 // Begin moves the clock to at, which must not be after Next, and returns the
 // calls to make. They are valid until Finish.
 func (m *Medium) Begin(at radio.Time) []*radio.Call {
-	m.now = at
+	m.now, m.longestBacklog = at, m.happenings.longestBacklog()
 	m.pool.stepDone()
 	for _, p := range m.posted {
 		n := &m.nodes[p.node]
@@ -249,5 +250,10 @@ func (m *Medium) Position(id radio.NodeID) config.Point { return m.paths.positio
 // Move puts a node somewhere else.
 func (m *Medium) Move(id radio.NodeID, to config.Point) {
 	m.paths.move(id, to)
+	for _, ch := range m.channels {
+		for _, tx := range ch.air {
+			tx.position = m.paths.positions[tx.senderID]
+		}
+	}
 	m.notePathChange()
 }

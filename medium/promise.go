@@ -29,11 +29,13 @@ func (n *node) sleepsUntil() radio.Time {
 	return min(n.promise.Until, c.From+radio.Time(c.Slots)*radio.Time(c.Slot))
 }
 
-func (n *node) maySleepOn() bool { return n.promise.Asleep && n.backlog.length < maxBacklog-1 }
+func (m *Medium) maySleepOn(n *node) bool {
+	return n.promise.Asleep && n.backlog.length < m.longestBacklog-1
+}
 
 // tell gives a node an event that it may sleep through. One without a PPDU has any RSSI.
 func (m *Medium) tell(n *node, id happeningID, rssi frames.DBm) {
-	if n.maySleepOn() {
+	if m.maySleepOn(n) {
 		m.hold(&n.backlog, id, rssi)
 	} else {
 		m.happenings.all[id].fill(m.eventNow(n), rssi)
@@ -66,7 +68,7 @@ func (m *Medium) deliver(r *reception, n *node, ppdu *radio.PPDU, rssi frames.DB
 	tx := r.tx
 	overheard := tx.isForOneBut(n)
 	switch {
-	case !n.maySleepOn() || !overheard && m.wakesForFrame(n, tx):
+	case !m.maySleepOn(n) || !overheard && m.wakesForFrame(n, tx):
 		if overheard && ppdu == &tx.ppdu {
 			ppdu = &m.overheard(tx).ppdu
 		}

@@ -1,7 +1,9 @@
 package medium
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
@@ -107,6 +109,10 @@ func (m *Medium) survey(r *reach, tx *transmission, who audience, level frames.D
 		if p.loss <= mostClearLoss {
 			squaredRadius = max(squaredRadius, squared)
 		}
+	}
+	if who == sensingRadios && len(found) < len(radios)/2 {
+		// Radios that are close fare alike, which the processor foresees.
+		slices.SortFunc(found, func(a, b neighbour) int { return cmp.Compare(a.node.seat, b.node.seat) })
 	}
 	m.surveyed = found
 	m.reaches.kept += len(found) - len(r.neighbours)

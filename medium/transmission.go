@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/medium/radio"
 )
 
@@ -37,8 +38,8 @@ type onAir struct {
 	// What it takes to weigh it as interference comes first, to share a cache line.
 	start, end radio.Time
 	milliwatts frames.Milliwatts
-	// gains is the sender's row of paths, if it has one.
-	gains    []float64
+	// position is where the sender is now.
+	position config.Point
 	band     band
 	senderID radio.NodeID
 	// settled says that its receivers have got it or lost it.
@@ -46,9 +47,11 @@ type onAir struct {
 	// If its sender is detached, a PPDU is interrupted, and nobody decodes it. If it
 	// had not begun by then it is also cancelled, and never takes the air.
 	interrupted, cancelled bool
-	sender                 *node
 	// window is the one in which an AP collects this trigger-based PPDU, or nil.
 	window *window
+	// gains is the sender's row of paths, if it has one.
+	gains  []float64
+	sender *node
 
 	channel *channel
 	// noticed is when other radios notice it.
@@ -92,7 +95,7 @@ func (m *Medium) transmit(n *node, t *radio.Transmission, from *radio.Answer) er
 	}
 	tx := m.pool.newTransmission(len(t.Bytes))
 	tx.sender, tx.from, tx.channel, tx.number = n, n.addr, n.channel, n.tuning.Channel
-	tx.senderID, tx.gains = n.id, m.paths.gainsFrom(n.id)
+	tx.senderID, tx.position, tx.gains = n.id, m.paths.positions[n.id], m.paths.gainsFrom(n.id)
 	if err := m.parse(tx, tx.keep(t.Bytes, from)); err != nil {
 		return err
 	}
