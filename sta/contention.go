@@ -32,13 +32,11 @@ func (c *contention) tune(now radio.Time, channel int, sensing bool, out *radio.
 	c.csma.Tune(now, channel, c.sensing, out)
 }
 
-// answerRTS is for a station that does not sense. One that was to send only
-// acknowledgements begins to, as a live change has made its NAV matter.
-func (c *contention) answerRTS(ev *radio.Event, out *radio.Answer) {
-	c.csma.Sense(ev, out)
+// startSensing is for a station that was to send only acknowledgements, before it has to answer an RTS.
+func (c *contention) startSensing(now radio.Time, out *radio.Answer) {
 	if c.onlyAnswers {
 		c.onlyAnswers = false
-		c.tune(ev.At, c.link.channel, true, out)
+		c.tune(now, c.link.channel, true, out)
 	}
 }
 

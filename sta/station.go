@@ -165,7 +165,7 @@ func (s *station) receive(ev *radio.Event, out *radio.Answer) {
 		}
 	case *frames.RTS:
 		if mine && !s.contention.sensing {
-			s.contention.answerRTS(ev, out)
+			s.contention.csma.Sense(ev, out)
 		}
 	case *frames.ProbeResponse, *frames.Auth, *frames.AssocResponse, *frames.Deauth:
 		if mine {
@@ -208,6 +208,8 @@ func (s *station) obey(now radio.Time, cmd *radio.Command, out *radio.Answer) {
 	switch cmd.Kind {
 	case radio.StartTraffic, radio.StopTraffic:
 		s.outbox.turnTraffic(now, cmd.Kind == radio.StartTraffic)
+	case radio.StartSensing:
+		s.contention.startSensing(now, out)
 	case radio.SetAccess, radio.SetLive:
 		mac.Reconfigure(&s.cfg, cmd)
 		s.policies.Configure(&s.cfg)

@@ -7,4 +7,6 @@ const (
 	SetLive CommandKind = 16 + iota
 	// StationPower tells an AP the new power of Command.Station, as a JSON number in Command.Settings.
 	StationPower
+	// StartSensing is for a station that has had nothing to sense the carrier for.
+	StartSensing
 )

@@ -2,8 +2,11 @@ package lab
 
 import (
 	"slices"
+	"time"
 
 	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/input/scenario"
+	"github.com/axlab/axlab/medium/radio"
 )
 
 // markOnlyAnswering finds the stations that will send nothing but acknowledgements.
@@ -23,5 +26,42 @@ func (n *Network) markOnlyAnswering() {
 		station := &n.stations()[i]
 		sends := slices.ContainsFunc(station.Member.Flows(), (*config.Traffic).Up)
 		station.OnlyAnswers = !sends && usesPlainDCF(station)
+	}
+}
+
+// sensingLead is long enough for any PPDU on the air, and its acknowledgement, to end.
+const sensingLead = 6 * time.Millisecond
+
+// lateSensing follows a live change that turns RTS on. The stations that only answer then begin to
+// sense, and the change is held back from the APs until those stations' NAVs are right.
+type lateSensing struct {
+	begun bool
+	// rtsFrom is when the APs get the change, and Never if none waits.
+	rtsFrom radio.Time
+}
+
+// prepareForRTS comes before the nodes are told of new live keys.
+func (l *Lab) prepareForRTS(next scenario.Live) {
+	turnsOn := false
+	for id := range l.network.aps() {
+		turnsOn = turnsOn || next.Node(id).Access.RTSCTS
+	}
+	if l.late.begun || !turnsOn {
+		return
+	}
+	l.late.begun = true
+	for id := range l.nodes {
+		if l.network.Nodes[id].OnlyAnswers {
+			l.command(radio.NodeID(id), radio.Command{Kind: radio.StartSensing})
+			l.late.rtsFrom = l.air.Now().Add(sensingLead)
+		}
+	}
+}
+
+// releaseRTS gives the APs the access keys as they are by now.
+func (l *Lab) releaseRTS() {
+	l.late.rtsFrom = radio.Never
+	for id := range l.network.aps() {
+		l.post(radio.NodeID(id), l.liveCommand(radio.SetAccess, id, l.live.Live))
 	}
 }

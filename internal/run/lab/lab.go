@@ -66,6 +66,7 @@ type Lab struct {
 	lost       []string
 	losses     int64
 	live       liveKeys
+	late       lateSensing
 	steering   steering
 	repeatable bool
 	state      string
@@ -88,7 +89,7 @@ func New(n *Network, f nodeproc.Fleet, o Options) *Lab {
 		pace: pacer{speed: s.Speed, lead: headStart}, faults: faultList{next: radio.Never, begun: map[string]int64{}},
 		downlinks: firstRoutes(n),
 	}
-	l.steering.next = radio.Never
+	l.steering.next, l.late.rtsFrom = radio.Never, radio.Never
 	l.watch = newWatcher(l)
 	l.air = medium.New(medium.Config{
 		Seed: s.Seed, PHY: s.PHY, Channel: s.Channel, Positions: n.Positions, APs: s.APs.Count,
@@ -208,7 +209,7 @@ func (l *Lab) loop(ctx context.Context) error {
 // next returns the next instant at which the medium or the lab has work.
 func (l *Lab) next() radio.Time {
 	return max(l.air.Now()+1, min(l.air.Next(), l.warmupEnd, l.end, l.nextMove, l.faults.next, l.inputs.due(),
-		l.steering.next))
+		l.steering.next, l.late.rtsFrom))
 }
 
 // advance takes one step, then does the lab's own work for that instant.
@@ -224,6 +225,9 @@ func (l *Lab) advance(to radio.Time) error {
 		l.steering.spanRestart()
 		l.ledger.Restart()
 		l.watch.restart()
+	}
+	if l.late.rtsFrom <= to {
+		l.releaseRTS()
 	}
 	if l.nextMove <= to {
 		l.moveNodes()

@@ -35,6 +35,8 @@ type liveCommand struct {
 	power     frames.DBm
 	ownWindow bool
 	ownEDCA   bool
+	// withoutRTS holds access.rts_cts back: see lateSensing.
+	withoutRTS bool
 }
 
 func newLiveKeys(n *Network) liveKeys {
@@ -68,6 +70,7 @@ func (l *Lab) adopt(next scenario.Live, refusal error) error {
 		}
 	}
 	l.live.Live = next
+	l.prepareForRTS(next)
 	for _, n := range due {
 		l.live.sent[n.node][n.command] = true
 		l.post(radio.NodeID(n.node), l.liveCommand(liveCommands[n.command], n.node, next))
@@ -94,6 +97,7 @@ func (l *Lab) liveCommand(kind radio.CommandKind, id int, live scenario.Live) *r
 		wanted.power = valueOr(keys.Power, planned.Power)
 		wanted.ownWindow, wanted.ownEDCA = keys.OwnWindow && !planned.IsAP, keys.OwnEDCA && !planned.IsAP
 	}
+	wanted.withoutRTS = planned.IsAP && l.late.rtsFrom != radio.Never
 	if known := l.live.commands[wanted]; known != nil {
 		return known
 	}
@@ -102,7 +106,9 @@ func (l *Lab) liveCommand(kind radio.CommandKind, id int, live scenario.Live) *r
 		OwnWindow: wanted.ownWindow, OwnEDCA: wanted.ownEDCA,
 	}
 	if kind == radio.SetAccess {
-		settings = l.network.resolve(keys.Access)
+		access := l.network.resolve(keys.Access)
+		access.RTSCTS = access.RTSCTS && !wanted.withoutRTS
+		settings = access
 	}
 	if len(l.live.commands) == mostCommands {
 		clear(l.live.commands)
@@ -170,6 +176,9 @@ func (l *Lab) commandStationPower(ap, station radio.NodeID) {
 
 // resendLive tells a node that is back of the changes that it may have missed.
 func (l *Lab) resendLive(id radio.NodeID) {
+	if l.late.begun && l.network.Nodes[id].OnlyAnswers {
+		l.command(id, radio.Command{Kind: radio.StartSensing})
+	}
 	for i, kind := range liveCommands {
 		if l.live.sent[id][i] {
 			l.post(id, l.liveCommand(kind, int(id), l.live.Live))

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rs/zerolog"
 
@@ -85,40 +86,34 @@ func TestExcerptsChangeNothing(t *testing.T) {
 	}
 }
 
-// A live change can give an RTS to a station that has not been sensing.
-func TestAStationThatOnlyAnswersSensesFromItsFirstRTS(t *testing.T) {
-	network, err := lab.Plan(labtest.Scenario(t, "dual-cst", "duration=20ms", "reuse.scheme=legacy"), nil)
-	if err != nil {
-		t.Fatal(err)
+// turnsRTSOn is a controller that does so after some milliseconds.
+type turnsRTSOn struct{ after, calls int }
+
+func (*turnsRTSOn) Interval() time.Duration { return time.Millisecond }
+
+func (c *turnsRTSOn) Act(_ *stats.Interval, apply func([]config.Change) error) error {
+	c.calls++
+	if c.calls != c.after+1 {
+		return nil
 	}
-	aps, sensed := network.Scenario.APs.Count, map[radio.NodeID]bool{}
-	for i := range aps {
-		network.Nodes[i].Access.RTSCTS = true
-	}
-	build := func(cfg *config.Node, restarts int) radio.Node {
-		return watchedNode{registry.Set(nil).Build(cfg, restarts), func(ev *radio.Event) {
-			if !cfg.IsAP && ev.Kind.IsCarrierSense() {
-				sensed[cfg.ID] = true
-			}
-		}}
-	}
-	r := labtest.Finish(t, lab.New(network, nodeproc.NewLocal(network.Nodes, build), lab.Options{Log: zerolog.Nop()}))
-	for id := aps; id < len(r.Nodes); id++ {
-		if r.Nodes[id].Delivered > 0 && !sensed[radio.NodeID(id)] {
-			t.Errorf("%s has answered an RTS, and does not sense", r.Nodes[id].Name)
+	return apply([]config.Change{{Set: []string{"access.rts_cts=true"}}})
+}
+
+// Stations that have not been sensing need 6 ms before an RTS. From then on they must answer as others would.
+func TestRTSTurnedOnLiveFindsStationsThatOnlyAnswerSensing(t *testing.T) {
+	run := func(onlyAnswer bool, after int) string {
+		network, err := lab.Plan(labtest.Scenario(t, "dual-cst", "duration=40ms", "reuse.scheme=legacy"), nil)
+		if err != nil {
+			t.Fatal(err)
 		}
+		for i := range network.Nodes {
+			network.Nodes[i].OnlyAnswers = network.Nodes[i].OnlyAnswers && onlyAnswer
+		}
+		l := lab.New(network, nodeproc.NewLocal(network.Nodes, registry.Set(nil).Build), lab.Options{Log: zerolog.Nop()})
+		l.Steer(&turnsRTSOn{after: after})
+		return labtest.Finish(t, l).TraceHash
 	}
-	if r.Packets.Delivered == 0 || len(sensed) == len(r.Nodes)-aps {
-		t.Errorf("%d packets were delivered, and %d stations sensed", r.Packets.Delivered, len(sensed))
+	if quick, plain, never := run(true, 5), run(false, 11), run(true, 1000); quick != plain || quick == never {
+		t.Errorf("the hash is %s, and %s with stations that always sense; without RTS it is %s", quick, plain, never)
 	}
-}
-
-type watchedNode struct {
-	radio.Node
-	see func(*radio.Event)
-}
-
-func (n watchedNode) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
-	n.see(ev)
-	return n.Node.Handle(ev, out)
 }
