@@ -52,6 +52,21 @@ func (t *errorTable) mostRate(sinr float64) float64 {
 	return t.most[step]
 }
 
+// leastRate is at most Rate.
+func (t *errorTable) leastRate(sinr float64) float64 {
+	return t.mostRate(nextStep*max(1, sinr)) / (slack * slack)
+}
+
+func (t *errorTable) rateBy(e estimate, sinr float64) float64 {
+	switch e {
+	case atMost:
+		return t.mostRate(sinr)
+	case atLeast:
+		return t.leastRate(sinr)
+	}
+	return t.Rate(sinr)
+}
+
 func (l *limits) errorTable(format frames.Format, mcs frames.MCS) *errorTable {
 	t := &l.errorTables[min(format, frames.HESU)][mcs&15]
 	if *t == nil {

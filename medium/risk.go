@@ -42,12 +42,13 @@ func (e exposure) spares(draw float64, from, to radio.Time) bool {
 	return draw < math.Exp(-errors)
 }
 
-// estimate is a way to allow for far interference.
+// estimate is a way to allow for far interference and for the error curve.
 type estimate uint8
 
 const (
-	withFarBound estimate = iota
-	withoutFar
+	// atMost takes the bound on it, and atLeast none. Both take their error rates from a table.
+	atMost estimate = iota
+	atLeast
 	exact
 )
 
@@ -71,14 +72,14 @@ type risk struct {
 func (r *risk) begin(m *Medium, of *reception, s *signal, n *node, curve *errorTable, rate frames.BitRate) {
 	r.medium, r.signal, r.radio, r.others, r.curve, r.rate = m, s, n, &of.others, curve, rate
 	r.most = curve.mostRate(float64(s.power/(m.noiseIn(s.band)+of.ceiling))) * float64(rate) / float64(time.Second)
-	// A fault's flipped bit tells an A-MPDU that is whole from one that is cut down.
-	r.bounded = len(m.faults.onFrames) == 0 && m.isDividedAt(r.others, n)
+	r.bounded = !m.cfg.Exhaustive
 }
 
 // isNone reports whether no error can fall.
 func (r *risk) isNone() bool {
-	if r.bounded {
-		return len(r.exposure(withFarBound)) == 0
+	// A fault's flipped bit tells an A-MPDU that is whole from one that is cut down.
+	if r.bounded && len(r.medium.faults.onFrames) == 0 {
+		return len(r.exposure(atMost)) == 0
 	}
 	return len(r.exposure(exact)) == 0
 }
@@ -88,10 +89,10 @@ func (r *risk) spares(draw float64, from, to radio.Time) bool {
 	switch {
 	case draw*slack < 1-r.most*float64(to-from):
 		return true
-	case r.bounded && r.exposure(withFarBound).spares(draw*slack, from, to):
-		return true
-	case r.bounded && !r.exposure(withoutFar).spares(draw/slack, from, to):
+	case r.bounded && !r.exposure(atLeast).spares(draw/slack, from, to):
 		return false
+	case r.bounded && r.exposure(atMost).spares(draw*slack, from, to):
+		return true
 	}
 	return r.exposure(exact).spares(draw, from, to)
 }
@@ -101,28 +102,27 @@ func (r *risk) dooms(part time.Duration) bool {
 	if r.most*float64(part) <= certainErrors {
 		return false
 	}
-	// The rate at the next step is no higher.
-	least := r.curve.mostRate(nextStep * max(1, float64(r.signal.power/r.medium.noiseIn(r.signal.band))))
+	least := r.curve.leastRate(float64(r.signal.power / r.medium.noiseIn(r.signal.band)))
 	return least*float64(r.rate)*part.Seconds() > certainErrors
 }
 
 func (r *risk) exposure(e estimate) exposure {
 	kept := &r.medium.exposures[e]
 	if !r.known[e] {
-		others, far := r.others.near, frames.Milliwatts(0)
-		switch e {
-		case withFarBound:
-			far = r.others.far
-		case exact:
-			others = r.others.all
+		others, far := r.others.all, frames.Milliwatts(0)
+		if e != exact && r.medium.isDividedAt(r.others, r.radio) {
+			others = r.others.near
+			if e == atMost {
+				far = r.others.far
+			}
 		}
-		*kept, r.known[e] = r.follow((*kept)[:0], others, far), true
+		*kept, r.known[e] = r.follow((*kept)[:0], e, others, far), true
 	}
 	return *kept
 }
 
 // follow adds to an exposure the stretches of the signal's SINR against others and a constant.
-func (r *risk) follow(e exposure, others []*transmission, constant frames.Milliwatts) exposure {
+func (r *risk) follow(e exposure, by estimate, others []*transmission, constant frames.Milliwatts) exposure {
 	m, s := r.medium, r.signal
 	floor := m.noiseIn(s.band) + m.jamming(r.radio, s.band) + constant
 	total := floor
@@ -133,7 +133,7 @@ func (r *risk) follow(e exposure, others []*transmission, constant frames.Milliw
 			m.powers, total = append(m.powers, interferer{power, other.start, other.end}), total+power
 		}
 	}
-	if len(m.powers) > 1 && r.curve.Rate(float64(s.power/total)) == 0 {
+	if len(m.powers) > 1 && float64(s.power/total) >= r.curve.flawless {
 		return e
 	}
 	for from := s.from; from < s.to; {
@@ -149,7 +149,7 @@ func (r *risk) follow(e exposure, others []*transmission, constant frames.Milliw
 			}
 			left = append(left, other)
 		}
-		if perBit := r.curve.Rate(float64(s.power / disturbance)); perBit > 0 {
+		if perBit := r.curve.rateBy(by, float64(s.power/disturbance)); perBit > 0 {
 			e = append(e, stretch{from, to, perBit * float64(r.rate) / float64(time.Second)})
 		}
 		from, m.powers = to, left

@@ -80,11 +80,8 @@ func (m *Medium) interference(s *signal, n *node, some []*transmission, low, hig
 	if !known || len(m.faults.onPaths) > 0 {
 		total, lasting = m.sumOfAny(s, n, some, high)
 	}
-	switch {
-	case total <= low || total == lasting:
+	if total <= low || total == lasting {
 		return total
-	case lasting > high:
-		return lasting
 	}
 	// The course of the weak ones seldom matters, and is most of the work.
 	const weakShare = 200
@@ -101,10 +98,11 @@ func (m *Medium) interference(s *signal, n *node, some []*transmission, low, hig
 }
 
 // sumOfAny returns the summed power at n of those that overlap a signal, and of those among them that
-// last to its end and so are on the air at once. It stops when that is above enough.
+// last to its end and so are on the air at once. Once these, or any one, are above enough, it returns just that.
+// It begins with the latest, which the radio has not yet allowed for in drowning.
 func (m *Medium) sumOfAny(s *signal, n *node, some []*transmission,
 	enough frames.Milliwatts) (total, lasting frames.Milliwatts) {
-	for _, other := range some {
+	for _, other := range slices.Backward(some) {
 		if !other.overlaps(s.from, s.to) {
 			continue
 		}
@@ -113,11 +111,12 @@ func (m *Medium) sumOfAny(s *signal, n *node, some []*transmission,
 			power = m.powerIn(s.band, other, n)
 		}
 		total += power
-		if power > enough {
-			return power, power
-		}
 		if other.end >= s.to {
 			lasting += power
+			power = lasting
+		}
+		if power > enough {
+			return power, power
 		}
 	}
 	return total, lasting
@@ -126,20 +125,22 @@ func (m *Medium) sumOfAny(s *signal, n *node, some []*transmission,
 // sumOfKnown is a quicker sumOfAny, which gives up unless all are in the signal's band, by kept paths.
 func sumOfKnown(s *signal, n *node, some []*transmission,
 	enough frames.Milliwatts) (total, lasting frames.Milliwatts, known bool) {
-	for _, other := range some {
+	key := s.band.key()
+	for _, other := range slices.Backward(some) {
 		if !other.overlaps(s.from, s.to) {
 			continue
 		}
 		power := other.milliwatts * frames.Milliwatts(other.knownGain(n))
-		if power == 0 || other.band != s.band || other.senderID == n.id {
+		if power == 0 || other.bandKey != key || other.senderID == n.id {
 			return 0, 0, false
 		}
 		total += power
-		if power > enough {
-			return power, power, true
-		}
 		if other.end >= s.to {
 			lasting += power
+			power = lasting
+		}
+		if power > enough {
+			return power, power, true
 		}
 	}
 	return total, lasting, true

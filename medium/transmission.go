@@ -40,7 +40,7 @@ type onAir struct {
 	milliwatts frames.Milliwatts
 	// position is where the sender is now.
 	position config.Point
-	band     band
+	bandKey  uint64
 	senderID radio.NodeID
 	// settled says that its receivers have got it or lost it.
 	settled bool
@@ -52,6 +52,7 @@ type onAir struct {
 	// gains is the sender's row of paths, if it has one.
 	gains  []float64
 	sender *node
+	band   band
 
 	channel *channel
 	// noticed is when other radios notice it.
@@ -150,6 +151,7 @@ func (m *Medium) parse(tx *transmission, encoded []byte) error {
 	if err != nil {
 		return err
 	}
+	tx.bandKey = tx.band.key()
 	kind, ra := frames.PeekRA(psdu, pre.Aggregate)
 	if ra == nil {
 		return errors.New("it transmitted a PSDU without a MAC header")

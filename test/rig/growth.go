@@ -58,7 +58,7 @@ func (b *bench) manyCells() (figures []figure, err error) {
 // growth compares networks with others a tenth of their size.
 func (b *bench) growth() (figures []figure, err error) {
 	tenCells := []string{"area.width=300", "aps.count=10", "stations.count=50"}
-	crowd := []string{"stations.count=2000", "warmup=0s", "duration=2s"}
+	crowd, tenth := []string{"stations.count=2000"}, []string{"stations.count=200"}
 	for _, w := range []struct {
 		name, scenario string
 		large, small   []string
@@ -67,8 +67,8 @@ func (b *bench) growth() (figures []figure, err error) {
 		{"strip: 100 cells against 10, for 0.2 s", b.scenario("strip"), nil, tenCells, 20},
 		{"the same for 1 s", b.scenario("strip"), []string{"duration=1s"}, tenCells, 20},
 		{"the same on `wifi6`, for 0.5 s", b.scenario("strip-wifi6"), nil, tenCells, 20},
-		{"`dcf-11a`: 2,000 stations against 200", "dcf-11a", crowd, []string{"stations.count=200"}, 15},
-		{"the same on `wifi6`", "wifi6", crowd, []string{"stations.count=200"}, 15},
+		{"`dcf-11a`: 2,000 stations against 200", "dcf-11a", crowd, tenth, 15},
+		{"the same on `wifi6`", "wifi6", crowd, tenth, 15},
 	} {
 		o, err := b.inTurn(inOneProcess("", w.scenario, w.large...).args,
 			inOneProcess("", w.scenario, slices.Concat(w.large, w.small)...).args)

@@ -43,7 +43,10 @@ func (b *backoff) count(now radio.Time) {
 	if now <= b.from {
 		return
 	}
-	passed := min(b.slots, int(now.Sub(b.from)/b.slot))
+	passed := b.slots
+	if now < b.end() {
+		passed = int(now.Sub(b.from) / b.slot)
+	}
 	b.slots -= passed
 	b.from += radio.Time(passed) * radio.Time(b.slot)
 }
