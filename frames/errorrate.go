@@ -4,7 +4,6 @@ import (
 	"math"
 	"sort"
 	"sync"
-	"sync/atomic"
 )
 
 // The error curves are worked out from the modulation and the code, for white
@@ -50,11 +49,9 @@ const (
 
 // ErrorCurve gives the errors of one MCS by SINR.
 type ErrorCurve struct {
-	bitsPerSubcarrier int
-	code              code
-	// logRates has the logarithm of the rate at each step from curveStart on, as the complement
-	// of its bits. Each is 0 until it is first wanted, as all would take longer than a short run.
-	logRates []atomic.Uint64
+	// logRates gives the logarithm of the rate at each step from curveStart on. Each is
+	// worked out when it is first wanted, as all would take longer than a short run.
+	logRates []func() float64
 	// flawless is the SINR of the last step, as a ratio.
 	flawless float64
 	working  DB
@@ -76,7 +73,7 @@ func (c *ErrorCurve) Rate(sinr float64) float64 {
 	}
 	steps := max(0, float64((DB(10*math.Log10(sinr))-curveStart)/curveStep))
 	below := min(int(steps), len(c.logRates)-2)
-	low, high := c.logRate(below), c.logRate(below+1)
+	low, high := c.logRates[below](), c.logRates[below+1]()
 	if high == 0 {
 		return 1
 	}
@@ -86,37 +83,24 @@ func (c *ErrorCurve) Rate(sinr float64) float64 {
 // WorkingSINR returns the least SINR at which nine in ten MPDUs of 1500 octets arrive.
 func (c *ErrorCurve) WorkingSINR() DB { return c.working }
 
-func (c *ErrorCurve) logRate(step int) float64 {
-	if known := c.logRates[step].Load(); known != 0 {
-		return math.Float64frombits(^known)
-	}
-	return c.workOut(step)
-}
-
-func (c *ErrorCurve) workOut(step int) float64 {
-	logRate := math.Log(c.rateAt(step))
-	c.logRates[step].Store(^math.Float64bits(logRate))
-	return logRate
-}
-
 func sinrAt(step int) DB { return curveStart + DB(step)*curveStep }
-
-func (c *ErrorCurve) rateAt(step int) float64 {
-	effective := 1 / (1/sinrAt(step).Ratio() + distortion)
-	return c.code.errorRate(confusability(c.bitsPerSubcarrier, effective))
-}
 
 // curveOf returns a function that makes the curve when it is first wanted.
 func curveOf(bitsPerSubcarrier int, code code) func() *ErrorCurve {
+	rateAt := func(step int) float64 {
+		effective := 1 / (1/sinrAt(step).Ratio() + distortion)
+		return code.errorRate(confusability(bitsPerSubcarrier, effective))
+	}
+	firstAtMost := func(rate float64, steps int) int {
+		return sort.Search(steps, func(step int) bool { return rateAt(step) <= rate })
+	}
 	return sync.OnceValue(func() *ErrorCurve {
 		const mostSteps = 512
-		c := &ErrorCurve{bitsPerSubcarrier: bitsPerSubcarrier, code: code}
-		firstAtMost := func(rate float64, steps int) int {
-			return sort.Search(steps, func(step int) bool { return c.rateAt(step) <= rate })
-		}
 		last := firstAtMost(negligibleRate, mostSteps)
-		c.logRates, c.flawless = make([]atomic.Uint64, last+1), sinrAt(last).Ratio()
-		c.working = sinrAt(firstAtMost(-math.Log(0.9)/(8*1500), last))
+		c := &ErrorCurve{flawless: sinrAt(last).Ratio(), working: sinrAt(firstAtMost(-math.Log(0.9)/(8*1500), last))}
+		for step := range last + 1 {
+			c.logRates = append(c.logRates, sync.OnceValue(func() float64 { return math.Log(rateAt(step)) }))
+		}
 		return c
 	})
 }

@@ -3,7 +3,7 @@ package frames
 import (
 	"bytes"
 	"hash/crc32"
-	"sync/atomic"
+	"sync"
 )
 
 // appendFCS closes the frame that begins at dst[start].
@@ -18,7 +18,7 @@ func checksum(b []byte) uint32 {
 		return ^advance(^uint32(0), b)
 	}
 	head := len(b) - (len(b)-longestHeader)&^(crcBlock-1)
-	if tail := b[head:]; len(tail) <= len(zeros) && bytes.Equal(tail, zeros[:len(tail)]) {
+	if tail := b[head:]; len(tail) < len(zeros) && bytes.Equal(tail, zeros[:len(tail)]) {
 		return ^passZeros(advance(^uint32(0), b[:head]), len(tail)/crcBlock)
 	}
 	blocks := len(b) &^ (crcBlock - 1)
@@ -27,18 +27,19 @@ func checksum(b []byte) uint32 {
 
 const crcBlock = 16
 
-var zeros [MaxMPDUOctets]byte
+// zeros is longer than any built-in payload.
+var zeros [2400]byte
 
-// zeroTables has, for each number of blocks that has been wanted, what so many zeros make of
-// each octet of a remainder.
-var zeroTables [len(zeros)/crcBlock + 1]atomic.Pointer[[4]crc32.Table]
+// zeroTables gives, for each number of blocks, what so many zeros make of each octet of a remainder.
+var zeroTables = func() (tables [len(zeros) / crcBlock]func() *[4]crc32.Table) {
+	for blocks := range tables {
+		tables[blocks] = sync.OnceValue(func() *[4]crc32.Table { return zeroTable(blocks) })
+	}
+	return tables
+}()
 
 func passZeros(crc uint32, blocks int) uint32 {
-	t := zeroTables[blocks].Load()
-	if t == nil {
-		t = zeroTable(blocks)
-		zeroTables[blocks].Store(t)
-	}
+	t := zeroTables[blocks]()
 	return t[0][byte(crc)] ^ t[1][byte(crc>>8)] ^ (t[2][byte(crc>>16)] ^ t[3][crc>>24])
 }
 

@@ -156,6 +156,7 @@ func (m *Medium) senseAll(radios []radio.NodeID) {
 
 // turn tells a radio that its primary channel has turned busy or idle, which stops or starts its countdown.
 func (m *Medium) turn(n *node, id happeningID) {
+	// The backlog's last RSSI takes no room.
 	m.tell(n, id, n.backlog.rssi)
 	counting := n.promise.Countdown.Slot > 0
 	if counting {

@@ -8,9 +8,12 @@
 // together (uplink.go), and stations can sense them (rusensing.go). spectrum.go says
 // what overlaps what.
 //
-// Short cuts keep a large network quick, and change no result: a PPDU only visits
-// the radios in its reach (reach.go), far interference is bounded (far.go), and sleeping
-// stations take their triggers from one log (standby.go).
+// Nodes learn of all this in calls (call.go), which wait while they keep a promise to
+// sleep (promise.go, tell.go, backlog.go).
+//
+// Short cuts keep a large network quick, and change no result: a PPDU only visits the radios
+// in its reach (reach.go), interference is bounded before it is worked out (drowning.go, far.go,
+// ceiling.go), and sleeping stations take their triggers from one log (standby.go).
 //
 // The lab drives it; programs that embed axlab have no need to.
 package medium

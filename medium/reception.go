@@ -116,7 +116,8 @@ func (m *Medium) receiveAtReaders(r *reception) {
 			m.tell(n, r.garbled.id, rssi)
 			continue
 		}
-		if reached := m.receive(r, n, h.path, meant); !reached {
+		reached := m.receive(r, n, h.path, meant)
+		if !reached {
 			m.tell(n, m.makeNews(&r.garbled, radio.Garbled, m.overheard(tx)), rssi)
 		}
 	}
@@ -136,42 +137,50 @@ func (m *Medium) receiveAtOther(r *reception, n *node) {
 // receiveInReach settles a PPDU that is meant for every radio on the channel.
 func (m *Medium) receiveInReach(r *reception) {
 	tx, within := r.tx, m.reachOf(r.tx, allRadios)
-	sureGain, logged, decoded := m.sureGain(r, within), uint8(0), 0
-	for next := 0; next < len(within.neighbours); {
-		if passed, missed := within.countTrigger(next, sureGain, &tx.roster); passed > 0 {
-			next, logged, decoded = next+passed, max(logged, missed), decoded+passed
-			continue
+	sureGain, logged := m.sureGain(r, within), uint8(0)
+	for place := 0; place < len(within.neighbours); {
+		passed, missed := within.countTrigger(place, sureGain, &tx.roster)
+		r.tried, r.decoded = r.tried+passed, r.decoded+passed
+		if passed == 0 {
+			passed, missed = 1, m.receiveAtNeighbour(r, within, place, sureGain)
 		}
-		i := next
-		next++
-		to := &within.neighbours[i]
-		sure := to.gain >= sureGain
-		if sure && within.tallies[i].missed > 0 {
-			decoded++
-			m.deliverNow(to.node, r.ppdu, tx.power.Plus(-to.loss))
-			continue
-		}
-		n := to.node
-		m.endStandby(n)
-		switch {
-		case !m.isLeftFor(n, tx):
-		case sure && m.beginStandby(within, i, tx):
-			logged, decoded = max(logged, 1), decoded+1
-		case r.reachesAll:
-			decoded++
-			m.deliver(r, n, r.ppdu, tx.power.Plus(-to.loss))
-		default:
-			m.receive(r, n, to.path, true)
-		}
+		place, logged = place+passed, max(logged, missed)
 	}
 	if logged > 0 {
 		m.logTrigger(&within.standbys, tx, int(logged))
 	}
-	r.tried, r.decoded = r.tried+decoded, r.decoded+decoded
 	if r.tried == 0 && slices.ContainsFunc(tx.channel.members, func(n *node) bool { return m.isLeftFor(n, tx) }) {
 		// It was meant for radios that are all out of reach.
 		r.tried = 1
 	}
+}
+
+// receiveAtNeighbour is for one that countTrigger has not passed. It returns 1 if that has now gone on standby.
+func (m *Medium) receiveAtNeighbour(r *reception, within *reach, place int, sureGain float64) (missed uint8) {
+	tx, to := r.tx, &within.neighbours[place]
+	n, sure, rssi := to.node, to.gain >= sureGain, tx.power.Plus(-to.loss)
+	if sure && within.tallies[place].missed > 0 {
+		// Its promise ends with this trigger.
+		r.tried, r.decoded = r.tried+1, r.decoded+1
+		m.deliverNow(n, r.ppdu, rssi)
+		return 0
+	}
+	m.endStandby(n)
+	if !m.isLeftFor(n, tx) {
+		return 0
+	}
+	onStandby := sure && m.beginStandby(within, place, tx)
+	switch {
+	case onStandby:
+		missed = 1
+	case r.reachesAll:
+		m.deliver(r, n, r.ppdu, rssi)
+	default:
+		m.receive(r, n, to.path, true)
+		return 0
+	}
+	r.tried, r.decoded = r.tried+1, r.decoded+1
+	return missed
 }
 
 // receive gives n what arrives of the PSDU by a path, and reports whether n got an event.

@@ -62,23 +62,20 @@ type risk struct {
 	curve  *errorTable
 	rate   frames.BitRate
 	// most is at least the errors in any nanosecond.
-	most float64
-	// bounded says that the estimates beside the exact one may be used.
-	bounded bool
-	known   [exact + 1]bool
+	most  float64
+	known [exact + 1]bool
 }
 
 // begin fills in an empty risk.
 func (r *risk) begin(m *Medium, of *reception, s *signal, n *node, curve *errorTable, rate frames.BitRate) {
 	r.medium, r.signal, r.radio, r.others, r.curve, r.rate = m, s, n, &of.others, curve, rate
 	r.most = curve.mostRate(float64(s.power/(m.noiseIn(s.band)+of.ceiling))) * float64(rate) / float64(time.Second)
-	r.bounded = !m.cfg.Exhaustive
 }
 
 // isNone reports whether no error can fall.
 func (r *risk) isNone() bool {
 	// A fault's flipped bit tells an A-MPDU that is whole from one that is cut down.
-	if r.bounded && len(r.medium.faults.onFrames) == 0 {
+	if !r.medium.cfg.Exhaustive && len(r.medium.faults.onFrames) == 0 {
 		return len(r.exposure(atMost)) == 0
 	}
 	return len(r.exposure(exact)) == 0
@@ -89,9 +86,10 @@ func (r *risk) spares(draw float64, from, to radio.Time) bool {
 	switch {
 	case draw*slack < 1-r.most*float64(to-from):
 		return true
-	case r.bounded && !r.exposure(atLeast).spares(draw/slack, from, to):
+	case r.medium.cfg.Exhaustive:
+	case !r.exposure(atLeast).spares(draw/slack, from, to):
 		return false
-	case r.bounded && r.exposure(atMost).spares(draw*slack, from, to):
+	case r.exposure(atMost).spares(draw*slack, from, to):
 		return true
 	}
 	return r.exposure(exact).spares(draw, from, to)

@@ -32,8 +32,10 @@ type Network struct {
 // Plan lays out a valid scenario.
 func Plan(s *config.Scenario, schemes registry.Set) (*Network, error) {
 	names := s.NodeNames()
-	n := &Network{Scenario: s, Nodes: make([]config.Node, len(names)), Positions: place(s), ids: make(map[string]radio.NodeID, len(names))}
-	n.schemes = schemes
+	n := &Network{
+		Scenario: s, Nodes: make([]config.Node, len(names)), Positions: place(s),
+		ids: make(map[string]radio.NodeID, len(names)), schemes: schemes,
+	}
 	shared := s.Settings()
 	shared.Access, shared.Novelties = n.resolve(s.Access), schemes.Novelties(s)
 	for i, name := range names {
@@ -82,7 +84,8 @@ func (n *Network) AddPort(id radio.NodeID) { config.AddPort(n.Nodes, id) }
 func (n *Network) resolve(access config.Access) config.Access {
 	if access.UnassociatedRUs == config.Auto {
 		access.UnassociatedRUs = 0
-		if access.RARUs > 1 && slices.ContainsFunc(n.Scenario.AllGroups(), func(g config.Group) bool { return !g.Associated }) {
+		joinsLater := func(g config.Group) bool { return !g.Associated }
+		if access.RARUs > 1 && slices.ContainsFunc(n.Scenario.AllGroups(), joinsLater) {
 			access.UnassociatedRUs = 1
 		}
 	}
@@ -99,7 +102,8 @@ func (n *Network) describeStations() (associated []bool) {
 		for i := range g.Count {
 			station := &next[i]
 			station.Power, station.QueueLimit = g.Power, g.QueueLimit
-			station.Member = config.Member{Station: station.ID, Traffic: &g.Traffic, Active: g.Active == config.Auto || i < g.Active}
+			active := g.Active == config.Auto || i < g.Active
+			station.Member = config.Member{Station: station.ID, Traffic: &g.Traffic, Active: active}
 			if g.Scheme != "" {
 				station.Access.Scheme = g.Scheme
 			}
@@ -167,8 +171,9 @@ func (n *Network) associate(associated []bool) error {
 		if best == nil {
 			return fmt.Errorf("no AP has room for %s: an AP takes %d stations", station.Name, frames.MaxAID)
 		}
-		station.BSS, station.Member.AID, station.Member.Loss = best.BSS, frames.AID(len(best.Members)+1), best.Power.Over(bestLevel)
-		best.Members = append(best.Members, config.Member{Station: station.ID, AID: station.Member.AID, Loss: station.Member.Loss})
+		aid, loss := frames.AID(len(best.Members)+1), best.Power.Over(bestLevel)
+		station.BSS, station.Member.AID, station.Member.Loss = best.BSS, aid, loss
+		best.Members = append(best.Members, config.Member{Station: station.ID, AID: aid, Loss: loss})
 	}
 	return nil
 }

@@ -140,6 +140,15 @@ func TestASharedPPDUIsCarriedOnce(t *testing.T) {
 	}
 }
 
+func TestAPPDUThatRepeatsInOneCallIsCarriedOnce(t *testing.T) {
+	trigger := radio.Event{Kind: radio.Received, PPDU: &radio.PPDU{PSDU: []byte("the same trigger")}}
+	message := new(CallEncoder).Encode(0, []*radio.Call{{Events: []radio.Event{trigger, trigger, trigger}}})
+	_, got, err := decodeCalls(message)
+	if err != nil || bytes.Count(message, trigger.PPDU.PSDU) != 1 || got[0].Events[2].PPDU != got[0].Events[0].PPDU {
+		t.Errorf("the message is %q, and decoding it fails with %v", message, err)
+	}
+}
+
 func drawAnswer(random *rand.Rand) *radio.Answer {
 	a := drawn[radio.Answer](random)
 	a.Ethernet, a.Store = nil, nil

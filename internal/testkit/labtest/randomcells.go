@@ -48,7 +48,7 @@ func RandomCells(random *rand.Rand) (name string, sets []string) {
 	pick("traffic.kind", "saturated", "poisson")
 	pick("traffic.rate", 40, 400)
 	pick("traffic.direction", "uplink", "downlink", "both")
-	pick("traffic.payload", 60, 300)
+	pick("traffic.payload", 60, 300, 1500)
 
 	var faults []string
 	for range random.IntN(4) {
