@@ -20,7 +20,9 @@ const (
 
 // dataField is where a PSDU's bits lie in its PPDU, and how they fail.
 type dataField struct {
-	curve      *errorTable
+	curve *errorTable
+	// flawless is the SINR from which neither the preamble nor the data can fail.
+	flawless   float64
 	start, end radio.Time
 	rate       frames.BitRate
 	// shortest is how long the shortest MPDU lasts, once that is known.
@@ -56,6 +58,7 @@ func (m *Medium) decodeByCurves(r *reception, n *node, data *signal, meant bool)
 	f, pre := &r.field, &r.ppdu.Preamble
 	if f.curve == nil {
 		f.curve = m.limits.errorTable(pre.Format, pre.MCS)
+		f.flawless = max(m.limits.preambleSINR, m.limits.headerCurve.flawless, f.curve.flawless)
 	}
 	if m.isFlawless(r, data) {
 		return r.ppdu
@@ -106,8 +109,7 @@ func (m *Medium) isFlawless(r *reception, data *signal) bool {
 	if len(r.others.all)+len(m.faults.jammers) > 0 || r.ppdu != &r.tx.ppdu || m.cfg.Exhaustive {
 		return false
 	}
-	needed := max(m.limits.preambleSINR, r.field.curve.flawless, m.limits.headerCurve.flawless)
-	return data.power > m.noiseIn(data.band)*frames.Milliwatts(margin*needed)
+	return data.power > m.noiseIn(data.band)*frames.Milliwatts(margin*r.field.flawless)
 }
 
 // readsHeader reports whether n listens to all of a PPDU, and reads what comes before its data.

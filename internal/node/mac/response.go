@@ -11,12 +11,18 @@ import (
 // The basic rates of 6, 12 and 24 Mb/s, as MCSs of the non-HT format.
 const basic6, basic12, basic24 frames.MCS = 0, 2, 4
 
-// Response returns the mode of an immediate response to a PPDU. Under phy.response_rate
-// basic, that is the highest basic rate whose modulation and coding are not above the PPDU's.
+// Response returns the mode of an immediate response to a PPDU.
 func (t *Transmitter) Response(format frames.Format, mcs frames.MCS, level policy.Level) Mode {
-	mode := t.Control(level)
+	return Mode{
+		Format: frames.NonHT, RU: frames.FullRU(t.PHY.Bandwidth), MCS: t.responseMCS(format, mcs), Shares: 1, Level: level,
+	}
+}
+
+// responseMCS is the control rate, or under phy.response_rate basic the highest basic rate
+// whose modulation and coding are not above the PPDU's.
+func (t *Transmitter) responseMCS(format frames.Format, mcs frames.MCS) frames.MCS {
 	if t.cfg.PHY.ResponseRate != "basic" {
-		return mode
+		return t.ControlMCS
 	}
 	if format != frames.NonHT && mcs > 0 {
 		// HE lacks the rate of 9 Mb/s, so its MCS 1 stands for 12.
@@ -24,13 +30,11 @@ func (t *Transmitter) Response(format frames.Format, mcs frames.MCS, level polic
 	}
 	switch {
 	case mcs >= basic24:
-		mode.MCS = basic24
+		return basic24
 	case mcs >= basic12:
-		mode.MCS = basic12
-	default:
-		mode.MCS = basic6
+		return basic12
 	}
-	return mode
+	return basic6
 }
 
 // Request returns the mode of an RTS or a BlockAckReq for data in a mode. Unless
@@ -48,8 +52,7 @@ func (t *Transmitter) Request(data *Mode) Mode {
 
 // ResponseTime returns how long a response of some size to a PPDU lasts.
 func (t *Transmitter) ResponseTime(format frames.Format, mcs frames.MCS, kind frames.Kind, octets int) time.Duration {
-	mode := t.Response(format, mcs, policy.Level{})
-	return t.PHY.Airtime(frames.NonHT, 0, mode.MCS, frames.Load{Kind: kind, Octets: octets}, 1)
+	return t.PHY.Airtime(frames.NonHT, 0, t.responseMCS(format, mcs), frames.Load{Kind: kind, Octets: octets}, 1)
 }
 
 // BlockAckOctets returns the size of a compressed BlockAck, with its FCS.

@@ -124,20 +124,20 @@ func (t *Transmitter) Fit(q *Queue, limit int, mode *Mode, within time.Duration)
 		limit = 1
 	}
 	limit = q.Sendable(limit)
-	// Often they all fit, which one airtime shows.
-	var all frames.Load
-	for i := range limit {
-		t.addLoad(&all, len(q.At(i).Payload), mode.Aggregate)
-	}
-	if limit > 0 && t.Airtime(mode, all) <= within {
-		return limit, all
-	}
-	for ; n < limit; n++ {
-		more := t.DataLoad(load, len(q.At(n).Payload), mode.Aggregate)
-		if t.Airtime(mode, more) > within {
-			break
+	// Packets are tried eight at a time, and then one by one, which needs few airtimes.
+	for step := 8; n < limit; {
+		more, end := load, min(n+step, limit)
+		for i := n; i < end; i++ {
+			t.addLoad(&more, len(q.At(i).Payload), mode.Aggregate)
 		}
-		load = more
+		switch {
+		case t.Airtime(mode, more) <= within:
+			n, load = end, more
+		case end == n+1:
+			return n, load
+		default:
+			step = 1
+		}
 	}
 	return n, load
 }
