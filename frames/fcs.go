@@ -10,77 +10,47 @@ import (
 func appendFCS(dst []byte, start int) []byte { return le.AppendUint32(dst, checksum(dst[start:])) }
 
 // checksum is crc32.ChecksumIEEE, which on its own takes a third of a run with long A-MPDUs.
-// The library is quick for blocks of 16 octets in a long frame, but not for the rest. And
-// blocks of zeros, as built-in packets end with, need only be looked at.
+// A built-in packet ends in zeros, and a table gives what those do to a CRC.
 func checksum(b []byte) uint32 {
-	const shortest, longestHeader = 128, 40
-	if len(b) < shortest {
-		return ^advance(^uint32(0), b)
+	// head is the least for which the library uses the processor's own instructions.
+	const head, shortest = 64, 256
+	run := len(b) - head
+	if len(b) < shortest || run >= len(zeros) || !bytes.Equal(b[head:], zeros[:run]) {
+		return crc32.ChecksumIEEE(b)
 	}
-	head := len(b) - (len(b)-longestHeader)&^(crcBlock-1)
-	if tail := b[head:]; len(tail) < len(zeros) && bytes.Equal(tail, zeros[:len(tail)]) {
-		return ^passZeros(advance(^uint32(0), b[:head]), len(tail)/crcBlock)
-	}
-	blocks := len(b) &^ (crcBlock - 1)
-	return ^advance(^crc32.ChecksumIEEE(b[:blocks]), b[blocks:])
+	remainder := ^crc32.ChecksumIEEE(b[:head])
+	return ^longRuns[run/runStep]().apply(shortRuns[run%runStep]().apply(remainder))
 }
 
-const crcBlock = 16
+const runStep = 48
 
-// zeros is longer than any built-in payload.
-var zeros [2400]byte
+// zeros is longer than the end of any built-in packet.
+var zeros [runStep * runStep]byte
 
-// zeroTables gives, for each number of blocks, what so many zeros make of each octet of a remainder.
-var zeroTables = func() (tables [len(zeros) / crcBlock]func() *[4]crc32.Table) {
-	for blocks := range tables {
-		tables[blocks] = sync.OnceValue(func() *[4]crc32.Table { return zeroTable(blocks) })
-	}
-	return tables
-}()
+// A run of zeros is some steps, and a rest.
+var longRuns, shortRuns = zeroRuns(runStep), zeroRuns(1)
 
-func passZeros(crc uint32, blocks int) uint32 {
-	t := zeroTables[blocks]()
-	return t[0][byte(crc)] ^ t[1][byte(crc>>8)] ^ (t[2][byte(crc>>16)] ^ t[3][crc>>24])
+// zeroRun has what some zeros make of each four bits of a CRC's remainder. It is small, as a
+// node's process finds nothing in the cache when it wakes.
+type zeroRun [8][16]uint32
+
+func (z *zeroRun) apply(r uint32) uint32 {
+	return z[0][r&15] ^ z[1][r>>4&15] ^ (z[2][r>>8&15] ^ z[3][r>>12&15]) ^
+		(z[4][r>>16&15] ^ z[5][r>>20&15] ^ (z[6][r>>24&15] ^ z[7][r>>28]))
 }
 
-// zeroTable needs to work out only single bits, as a CRC is linear.
-func zeroTable(blocks int) *[4]crc32.Table {
-	var t [4]crc32.Table
-	for bit := range 32 {
-		table, octet := &t[bit/8], 1<<(bit%8)
-		alone := ^crc32.Update(^(uint32(1) << bit), crc32.IEEETable, zeros[:blocks*crcBlock])
-		for lower := range octet {
-			table[octet+lower] = alone ^ table[lower]
-		}
+// zeroRuns returns those of 0, 1, 2 and more times a length. Each is worked out when it is first wanted.
+func zeroRuns(length int) (runs [runStep]func() *zeroRun) {
+	for times := range runs {
+		runs[times] = sync.OnceValue(func() *zeroRun {
+			var z zeroRun
+			for place := range z {
+				for bits := range z[place] {
+					z[place][bits] = ^crc32.Update(^(uint32(bits) << (4 * place)), crc32.IEEETable, zeros[:times*length])
+				}
+			}
+			return &z
+		})
 	}
-	return &t
+	return runs
 }
-
-// advance returns the remainder after some more octets.
-func advance(crc uint32, b []byte) uint32 {
-	t := &crcTables
-	for ; len(b) >= 8; b = b[8:] {
-		crc ^= le.Uint32(b)
-		crc = t[3][b[4]] ^ t[2][b[5]] ^ t[1][b[6]] ^ t[0][b[7]] ^
-			(t[7][byte(crc)] ^ t[6][byte(crc>>8)]) ^ (t[5][byte(crc>>16)] ^ t[4][crc>>24])
-	}
-	if len(b) >= 4 {
-		crc, b = crc^le.Uint32(b), b[4:]
-		crc = t[3][byte(crc)] ^ t[2][byte(crc>>8)] ^ (t[1][byte(crc>>16)] ^ t[0][crc>>24])
-	}
-	for _, octet := range b {
-		crc = t[0][byte(crc)^octet] ^ crc>>8
-	}
-	return crc
-}
-
-// crcTables[n] has the remainder of each octet when n zeros follow it.
-var crcTables = func() (tables [8]crc32.Table) {
-	tables[0] = *crc32.IEEETable
-	for n := 1; n < len(tables); n++ {
-		for octet, crc := range tables[n-1] {
-			tables[n][octet] = tables[0][byte(crc)] ^ crc>>8
-		}
-	}
-	return tables
-}()

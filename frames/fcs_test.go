@@ -10,7 +10,7 @@ func TestChecksumIsTheLibrarys(t *testing.T) {
 	source := rand.NewChaCha8([32]byte{1})
 	random := rand.New(source)
 	for length := 0; length < MaxMPDUOctets+200; length += 1 + length/500 {
-		for _, filled := range []int{0, 34, 48, length} {
+		for _, filled := range []int{0, 34, 65, length} {
 			octets := make([]byte, length)
 			source.Read(octets[:min(filled, length)])
 			// The second time round, one bit is flipped.

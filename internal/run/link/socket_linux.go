@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net"
 	"net/netip"
+	"runtime"
 	"sync/atomic"
 	"time"
 
@@ -61,11 +62,17 @@ type mediumSocket struct {
 	*netBatcher
 	conn             *unpolledConn
 	fd, epoll, alarm int
+	// rested is when receive last gave the runtime a turn.
+	rested instant
 }
 
 // An answer mostly comes sooner than a sleeping processor wakes, so receive looks
 // for spinWait before it sleeps. It gives way to any other process meanwhile.
 const spinWait = 150 * time.Microsecond
+
+// The runtime takes the processor from a goroutine that it finds in a system call after 10 ms
+// without a rest. Its monitor thread then wakes every 20 us for a while, and keeps nodes waiting.
+const restEvery = 4 * time.Millisecond
 
 func listen(addr netip.AddrPort) (listener, error) {
 	bound, err := bindUDP(addr)
@@ -103,7 +110,12 @@ func (s *mediumSocket) receive(wait time.Duration) []packet {
 	if wait <= 0 {
 		return s.read()
 	}
-	for end := clock() + min(wait, spinWait); clock() < end; {
+	now := clock()
+	if now-s.rested > restEvery {
+		s.rested = now
+		runtime.Gosched()
+	}
+	for end := now + min(wait, spinWait); clock() < end; {
 		if s.readable(0) {
 			return s.read()
 		}
