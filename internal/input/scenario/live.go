@@ -130,8 +130,8 @@ func (l Live) settled(nodes []*LiveNode) (Live, error) {
 		node.OwnKeys = OwnKeys{top["power"].own.Power, top["active"].own.Active, top["position"].own.Position}
 		var settings []string
 		for _, each := range top {
-			node.OwnWindow = node.OwnWindow || each.byName && liveTags[each.key] == "ocw"
-			node.OwnEDCA = node.OwnEDCA || each.byName && liveTags[each.key] == "edca"
+			node.OwnWindow = node.OwnWindow || each.byName && liveTags()[each.key] == "ocw"
+			node.OwnEDCA = node.OwnEDCA || each.byName && liveTags()[each.key] == "edca"
 			if each.own == (OwnKeys{}) {
 				settings = append(settings, each.setting)
 			}

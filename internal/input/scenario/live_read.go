@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/input"
@@ -13,7 +14,7 @@ import (
 
 // liveTags holds the `live` tag of each dotted key of Sections. A key without one is fixed for the
 // whole run. The keys that schemes add are not here: all are live, as mac.Slot has their policies follow.
-var liveTags = func() map[string]string {
+var liveTags = sync.OnceValue(func() map[string]string {
 	tags := map[string]string{}
 	for name, section := range keyedSections {
 		for _, k := range input.KeysOf(section) {
@@ -21,10 +22,10 @@ var liveTags = func() map[string]string {
 		}
 	}
 	return tags
-}()
+})
 
 func isFixed(key string) bool {
-	tag, builtIn := liveTags[key]
+	tag, builtIn := liveTags()[key]
 	return builtIn && tag == ""
 }
 

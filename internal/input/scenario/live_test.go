@@ -113,7 +113,7 @@ func TestLiveKeysAreDocumentedAndKnownToOldNodes(t *testing.T) {
 	}
 	_, table, _ := strings.Cut(string(page), "## Live keys")
 	table, _, _ = strings.Cut(table, "Any other key is refused")
-	for key, tag := range liveTags {
+	for key, tag := range liveTags() {
 		section, name, _ := strings.Cut(key, ".")
 		listed := strings.Contains(table, "`"+key+"`") || section == "access" && strings.Contains(table, "`"+name+"`")
 		if listed != (tag != "") {
