@@ -9,21 +9,17 @@ import (
 	"strings"
 )
 
-// wifi6Cases are points of compare/ns3.json, all made as long as each other. axlab's lead
-// grows with the number of radios, so only those with six stations or more have a target.
-var wifi6Cases = []struct {
-	name, args string
-	target     float64
-}{
-	{"10 stations at MCS 0", "--mcs=0 --ring=10 --warmup=1", 50},
-	{"10 stations, 80 MHz, MCS 7", "--mcs=7 --width=80 --ring=10", 50},
-	{"downlink OFDMA to 9 stations", "--mcs=7 --ring=9 --direction=down --ofdma=dl", 50},
-	{"uplink OFDMA from 9 stations", "--mcs=7 --ring=9 --ofdma=ul", 50},
-	{"saturated voice beside 5 stations", "--mcs=7 --ring=5 --stas=0,0,1,VO", 50},
-	{"5 stations with 4 Mb/s each", "--mcs=7 --ring=5 --load=4", 0},
-	{"two cells with OBSS-PD", "--mcs=7 --aps=0,0/50,0 --stas=0,-3,0/1,53,0 --direction=down --obssPd=-72", 0},
-	{"two hidden stations with RTS", "--mcs=3 --stas=0,-50,0/0,50,0 --rts=1", 0},
-	{"one station, 80 MHz, MCS 7", "--mcs=7 --width=80 --ring=1", 0},
+// wifi6Cases are points of compare/ns3.json, all made as long as each other.
+var wifi6Cases = []struct{ name, args string }{
+	{"10 stations at MCS 0", "--mcs=0 --ring=10 --warmup=1"},
+	{"10 stations, 80 MHz, MCS 7", "--mcs=7 --width=80 --ring=10"},
+	{"downlink OFDMA to 9 stations", "--mcs=7 --ring=9 --direction=down --ofdma=dl"},
+	{"uplink OFDMA from 9 stations", "--mcs=7 --ring=9 --ofdma=ul"},
+	{"saturated voice beside 5 stations", "--mcs=7 --ring=5 --stas=0,0,1,VO"},
+	{"5 stations with 4 Mb/s each", "--mcs=7 --ring=5 --load=4"},
+	{"two cells with OBSS-PD", "--mcs=7 --aps=0,0/50,0 --stas=0,-3,0/1,53,0 --direction=down --obssPd=-72"},
+	{"two hidden stations with RTS", "--mcs=3 --stas=0,-50,0/0,50,0 --rts=1"},
+	{"one station, 80 MHz, MCS 7", "--mcs=7 --width=80 --ring=1"},
 }
 
 func (b *bench) wifi6AgainstNS3() (figures []figure, err error) {
@@ -42,7 +38,7 @@ func (b *bench) wifi6AgainstNS3() (figures []figure, err error) {
 		}
 		gap := o.ThroughputMbps/ns3.ThroughputMbps - 1
 		figures = append(figures,
-			figure{name: "`wifi6`, " + c.name, unit: "x ns-3", value: ns3.cpu / o.cpu, atLeast: c.target},
+			figure{name: "`wifi6`, " + c.name, unit: "x ns-3", value: ns3.cpu / o.cpu, atLeast: 50},
 			figure{name: "its goodput against ns-3's", unit: "%", value: 100 * gap})
 	}
 	return figures, nil
