@@ -10,7 +10,7 @@ import (
 // needs one sum and a table, in place of the SINR's course and its logarithms.
 
 // ceiling returns the most that others bring to a radio during a PPDU, in any band. It is
-// infinite if the radio sends, or if that would take long to work out.
+// infinite if the radio sends, with jammers, and without short cuts.
 func (m *Medium) ceiling(r *reception, n *node) frames.Milliwatts {
 	unknown := frames.Milliwatts(math.Inf(1))
 	if m.cfg.Exhaustive || len(m.faults.jammers) > 0 {
