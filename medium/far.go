@@ -89,8 +89,7 @@ func (m *Medium) isSurelyBelow(limit frames.Milliwatts, n *node, others []*trans
 // mostPower bounds what a transmission brings to any radio in a circle. It is infinite
 // if the sender may be one of them.
 func (m *Medium) mostPower(tx *transmission, centre config.Point, radius config.Metres) frames.Milliwatts {
-	x, y := tx.position[0]-centre[0], tx.position[1]-centre[1]
-	return tx.milliwatts * m.paths.mostGains[stepOf(math.Sqrt(float64(x*x+y*y))-float64(radius*slack))]
+	return tx.milliwatts * m.paths.mostGains[stepOf(math.Sqrt(tx.position.SquareTo(centre))-float64(radius*slack))]
 }
 
 // mostGainsOf returns the highest gain of a path at each step of distance.

@@ -91,7 +91,7 @@ func (m *Medium) sureGain(r *reception, within *reach) float64 {
 		within.idle, within.weakestIdle = make([]uint64, len(within.neighbours)/64+1), math.Inf(1)
 	}
 	within.covered = within.farthest
-	most := m.limits.unitNoise * frames.Milliwatts(tx.band.width())
+	most := m.noiseIn(tx.band)
 	for _, other := range r.others.all {
 		most += m.mostPower(other, m.paths.positions[tx.sender.id], within.covered)
 	}

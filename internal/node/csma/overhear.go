@@ -31,7 +31,8 @@ func (m *Machine) Overhear(events []radio.Event, until radio.Time) (taken int) {
 			safeUntil = 0
 		case radio.Received:
 			header, roster := ev.PPDU.Header(), ev.PPDU.Roster()
-			if header == nil || header.RA == m.tx.Addr || roster.Group || roster.Trigger != nil || len(roster.Named) > 0 {
+			mayConcernAnyone := roster.Group || roster.Trigger != nil || len(roster.Named) > 0
+			if header == nil || header.RA == m.tx.Addr || mayConcernAnyone {
 				return taken
 			}
 			if header.Duration > 0 || c.overhearer != nil {

@@ -13,9 +13,9 @@ const basic6, basic12, basic24 frames.MCS = 0, 2, 4
 
 // Response returns the mode of an immediate response to a PPDU.
 func (t *Transmitter) Response(format frames.Format, mcs frames.MCS, level policy.Level) Mode {
-	return Mode{
-		Format: frames.NonHT, RU: frames.FullRU(t.PHY.Bandwidth), MCS: t.responseMCS(format, mcs), Shares: 1, Level: level,
-	}
+	mode := t.Control(level)
+	mode.MCS = t.responseMCS(format, mcs)
+	return mode
 }
 
 // responseMCS is the control rate, or under phy.response_rate basic the highest basic rate
