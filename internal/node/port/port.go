@@ -18,6 +18,8 @@ type Port struct {
 	isAP bool
 	// own is the station's address on the air, and address its interface's.
 	own, address frames.Addr
+	// former is the interface's address before the last change. Frames from it may still be on their way.
+	former frames.Addr
 	// mustAnnounce says that the AP may not know the interface's address.
 	mustAnnounce bool
 
@@ -33,7 +35,8 @@ func New(cfg *config.Node, seed uint64) *Port {
 		return nil
 	}
 	rng := rand.New(radio.Source(seed, radio.ForJitter))
-	return &Port{isAP: cfg.IsAP, own: cfg.ID.Addr(), address: cfg.ID.Addr(), delay: delay{rng: rng}}
+	own := cfg.ID.Addr()
+	return &Port{isAP: cfg.IsAP, own: own, address: own, former: own, delay: delay{rng: rng}}
 }
 
 // Handle takes the events that concern the port, passes on the frames that are
@@ -64,7 +67,7 @@ func (p *Port) Handle(ev *radio.Event, out *radio.Answer, send func(Ethernet)) {
 
 func (p *Port) follow(address frames.Addr) {
 	if !p.isAP && address != p.address && address != (frames.Addr{}) {
-		p.address, p.mustAnnounce = address, true
+		p.former, p.address, p.mustAnnounce = p.address, address, true
 	}
 }
 
@@ -96,7 +99,7 @@ func (p *Port) receive(now radio.Time, frame []byte, out *radio.Answer, send fun
 }
 
 func (p *Port) isForeign(source frames.Addr) bool {
-	return !p.isAP && source != p.address && source != p.own
+	return !p.isAP && source != p.address && source != p.former && source != p.own
 }
 
 // forAir wraps a station's frame if that is from a changed address, or could be taken for a wrapped one.
