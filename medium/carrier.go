@@ -31,19 +31,21 @@ func (m *Medium) detect(tx *transmission) {
 	if tx.cancelled {
 		return
 	}
-	who := sensingRadios
 	if m.rules.lock {
-		// A radio locks on to preambles whether its node senses the carrier or not.
-		who = allRadios
 		m.lockOnAnswer(tx)
 	}
 	if m.joinsCollision(tx) {
 		return
 	}
-	neighbours := m.reachOf(tx, who).neighbours
+	neighbours := m.reachOf(tx, m.rules.audience()).neighbours
 	if len(neighbours) == 0 || len(neighbours) == 1 && neighbours[0].node == tx.sender {
 		return
 	}
+	m.detectAt(tx, neighbours, nil)
+}
+
+// detectAt is detect for some neighbours. held are sensors on the PPDU's own band that it keeps busy.
+func (m *Medium) detectAt(tx *transmission, neighbours []neighbour, held []sensor) {
 	var others overlap
 	m.surround(&others, tx, m.overlapping(&tx.onAir, tx.start, m.now))
 	// Radios that are sending hear no preamble.
@@ -52,6 +54,10 @@ func (m *Medium) detect(tx *transmission) {
 		other.sender.lastPass = m.pass
 	}
 	m.beginNotice(tx)
+	if len(held) > 0 {
+		a := m.aspectFor(tx, tx.sender, &others)
+		a.sensors = append(a.sensors, held...)
+	}
 	for len(neighbours) > 0 {
 		a := m.aspectFor(tx, neighbours[0].node, &others)
 		a.sensors, m.hopefuls = slices.Grow(a.sensors, len(neighbours)), slices.Grow(m.hopefuls[:0], len(neighbours))

@@ -32,6 +32,8 @@ func newRules(cfg *Config) rules {
 type limits struct {
 	unitNoise           frames.Milliwatts
 	energy, sensitivity frames.Milliwatts
+	// From these powers in each 20 MHz, a PPDU of that width or a wider one keeps all its band busy on its own.
+	holding, holdingWide frames.Milliwatts
 	// A PPDU below negligible does nothing to a radio's carrier sense.
 	negligible   frames.DBm
 	preambleSINR float64
@@ -52,6 +54,11 @@ func newLimits(cfg *Config) limits {
 		preambleSINR: frames.RequiredSINR(frames.NonHT, 0).Ratio(), lastLinear: 1,
 		// It would take thousands of PPDUs 35 dB below the energy threshold to reach it.
 		negligible: min(ch.Sensitivity, ch.EnergyThreshold.Plus(-35), ch.MissedPreambleThreshold),
+	}
+	l.holding, l.holdingWide = l.energy, l.energy
+	if missed := ch.MissedPreambleThreshold; missed != 0 {
+		l.holding = min(l.energy, missed.Milliwatts())
+		l.holdingWide = min(l.energy, max(missed, wideSecondaryLevel).Milliwatts())
 	}
 	if ch.HasErrorCurves() {
 		l.headerCurve = l.errorTable(frames.NonHT, 0)

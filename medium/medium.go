@@ -12,8 +12,9 @@
 // sleep (promise.go, tell.go, backlog.go).
 //
 // Short cuts keep a large network quick, and change no result: a PPDU only visits the radios
-// in its reach (reach.go), interference is bounded before it is worked out (drowning.go, far.go,
-// ceiling.go), and sleeping stations take their triggers from one log (standby.go).
+// in its reach (reach.go), those that collide are noticed together (collision.go, volley.go),
+// interference is bounded before it is worked out (drowning.go, far.go, ceiling.go), and sleeping
+// stations take their triggers from one log (standby.go).
 //
 // The lab drives it; programs that embed axlab have no need to.
 package medium
@@ -94,6 +95,7 @@ type Medium struct {
 	hopefuls       []int32
 	powers         []interferer
 	exposures      [exact + 1]exposure
+	volley         volley
 	reception      reception
 	data, header   signal
 	record         Record
@@ -163,7 +165,7 @@ func (m *Medium) Begin(at radio.Time) []*radio.Call {
 		case phaseCollect:
 			m.collect(item.window)
 		case phaseDetect:
-			m.detect(item.tx)
+			m.detectTogether(item.tx)
 		case phaseSense:
 			m.senseRUs(item.sensing)
 		}

@@ -69,6 +69,10 @@ type paths struct {
 	// known. Most uses need no loss, and are quicker for not having it in the cache.
 	gains  [][]float64
 	losses [][]frames.DB
+	// completed says for each row that all its paths are known.
+	completed []bool
+	// typicalGain is that of a path half way across the network, as it began.
+	typicalGain float64
 	// seats has each node's place in a row. They go from west to east, so that the
 	// paths to neighbours share cache lines.
 	seats []int32
@@ -94,10 +98,27 @@ func newPaths(cfg Config) paths {
 	}
 	if nodes := len(cfg.Positions); nodes <= smallNetwork {
 		p.gains, p.losses = make([][]float64, nodes), make([][]frames.DB, nodes)
+		p.completed, p.typicalGain = make([]bool, nodes), pathOf(meanLoss(&p.channel, spanOf(p.positions)/2)).gain
 	} else {
 		p.recent, p.moves = make([]recentPath, 1<<recentPathBits), make([]uint32, nodes)
 	}
 	return p
+}
+
+// spanOf returns the diagonal of the rectangle around some points.
+func spanOf(positions []config.Point) config.Metres {
+	var low, high config.Point
+	for i, p := range positions {
+		for axis := range p {
+			if i == 0 || p[axis] < low[axis] {
+				low[axis] = p[axis]
+			}
+			if i == 0 || p[axis] > high[axis] {
+				high[axis] = p[axis]
+			}
+		}
+	}
+	return low.To(high)
 }
 
 func seatsOf(positions []config.Point) []int32 {
@@ -126,6 +147,14 @@ func (p *paths) between(a, b radio.NodeID) path {
 	return path{*loss, *gain}
 }
 
+// complete works out the rest of a row.
+func (p *paths) complete(id radio.NodeID) {
+	for other := 0; other < len(p.gains) && !p.completed[id]; other++ {
+		p.between(id, radio.NodeID(other))
+	}
+	p.completed[id] = true
+}
+
 func (p *paths) recentBetween(a, b radio.NodeID) path {
 	ends := uint64(a)<<16 | uint64(b)
 	kept := &p.recent[radio.Mix(0, ends)>>(64-recentPathBits)]
@@ -144,6 +173,7 @@ func (p *paths) move(id radio.NodeID, to config.Point) {
 	if p.moves != nil {
 		p.moves[id]++
 	}
+	clear(p.completed)
 	for other, row := range p.gains {
 		if other == int(id) {
 			clear(row)

@@ -22,6 +22,22 @@ const (
 	allRadios
 )
 
+// audience returns the radios that notice a PPDU's start. One locks on to preambles
+// whether its node senses the carrier or not.
+func (r *rules) audience() audience {
+	if r.lock {
+		return allRadios
+	}
+	return sensingRadios
+}
+
+func (ch *channel) radios(who audience) []*node {
+	if who == allRadios {
+		return ch.members
+	}
+	return ch.sensing
+}
+
 // reach is the radios of one audience at which a sender's PPDUs are not negligible.
 // It spares a PPDU in a large network the visit to all the others.
 type reach struct {
@@ -88,10 +104,7 @@ func (m *Medium) reachOf(tx *transmission, who audience) *reach {
 // survey works out a reach.
 func (m *Medium) survey(r *reach, tx *transmission, who audience, level frames.DBm) {
 	m.endStandbys(r)
-	radios := tx.channel.sensing
-	if who == allRadios {
-		radios = tx.channel.members
-	}
+	radios := tx.channel.radios(who)
 	// The margin covers rounding.
 	mostLoss := level.Over(m.limits.negligible) + 0.01
 	mostClearLoss := level.Over(m.cfg.Channel.Noise) - frames.RequiredSINR(frames.NonHT, 0)

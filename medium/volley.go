@@ -1,0 +1,178 @@
+package medium
+
+import (
+	"math"
+	"slices"
+
+	"github.com/axlab/axlab/frames"
+)
+
+// In a crowd many PPDUs begin together. A radio can read only the strongest, and the one that
+// ends last keeps it busy for them all. So each PPDU need only visit a few of the radios.
+
+// volley is PPDUs that begin together, in one band.
+type volley struct {
+	shots []shot
+	// last and lastButOne are the places of the shots that end so.
+	last, lastButOne int
+	// seats has what arrives at each seat of a row of paths.
+	seats []arrival
+}
+
+// shot is a PPDU of a volley, and the radios to which it matters.
+type shot struct {
+	tx *transmission
+	// holdingGain is that of a path by which it keeps a radio's whole channel busy on its own.
+	holdingGain float64
+	// visits are dealt with as usual. held have surely missed the preamble.
+	visits []neighbour
+	held   []sensor
+}
+
+type arrival struct {
+	total frames.Milliwatts
+	// strongest has the bits of the highest power, with the place of its shot for the last of them.
+	strongest uint64
+}
+
+// mostShots leaves the powers much finer than slack.
+const mostShots = 1 << 12
+
+// detectTogether is detect for a PPDU, and for those that follow it on the agenda if they make a volley.
+func (m *Medium) detectTogether(first *transmission) {
+	v := &m.volley
+	if !m.isNextLike(first) || !m.holdsMost(first) {
+		m.detect(first)
+		return
+	}
+	v.shots = v.shots[:0]
+	m.addShot(first)
+	for m.isNextLike(first) && len(v.shots) < mostShots {
+		m.addShot(m.agenda.pop().tx)
+	}
+	v.findLast()
+	v.addUp(len(m.nodes))
+	m.shareOut(v)
+	for i := range v.shots {
+		s := &v.shots[i]
+		m.detectAt(s.tx, s.visits, s.held)
+	}
+}
+
+// isNextLike reports whether the agenda goes on with the start of a PPDU that can share a volley with tx.
+func (m *Medium) isNextLike(tx *transmission) bool {
+	if m.agenda.next() != m.now {
+		return false
+	}
+	item := &m.agenda[len(m.agenda)-1]
+	return item.phase == phaseDetect && item.tx.start == tx.start && item.tx.channel == tx.channel &&
+		item.tx.band == tx.band && tx.canBeShot() && item.tx.canBeShot()
+}
+
+func (tx *transmission) canBeShot() bool {
+	return tx.gains != nil && tx.window == nil && !tx.cancelled && tx.band == tx.sender.whole
+}
+
+// holdsMost reports whether a volley is possible, and is likely to pay as the network is small enough.
+func (m *Medium) holdsMost(tx *transmission) bool {
+	possible := !m.cfg.Exhaustive && !m.rules.alwaysReadable && len(m.faults.onPaths) == 0
+	return possible && m.paths.typicalGain >= m.holdingGain(tx)
+}
+
+func (m *Medium) holdingGain(tx *transmission) float64 {
+	power := m.limits.holding
+	if count := tx.band.segmentCount(); count > 1 {
+		power = m.limits.holdingWide * frames.Milliwatts(count)
+	}
+	return slack * float64(power/tx.milliwatts)
+}
+
+func (m *Medium) addShot(tx *transmission) {
+	v := &m.volley
+	v.shots = slices.Grow(v.shots, 1)[:len(v.shots)+1]
+	s := &v.shots[len(v.shots)-1]
+	*s = shot{tx, m.holdingGain(tx), s.visits[:0], s.held[:0]}
+	m.paths.complete(tx.senderID)
+}
+
+// findLast goes by the agenda's order where shots end together.
+func (v *volley) findLast() {
+	v.last, v.lastButOne = 0, 0
+	for i := 1; i < len(v.shots); i++ {
+		switch end := v.shots[i].tx.end; {
+		case end >= v.shots[v.last].tx.end:
+			v.last, v.lastButOne = i, v.last
+		case i == 1 || end >= v.shots[v.lastButOne].tx.end:
+			v.lastButOne = i
+		}
+	}
+}
+
+func (v *volley) addUp(nodes int) {
+	v.seats = append(v.seats[:0], make([]arrival, nodes)...)
+	for i := range v.shots {
+		gains, sent := v.shots[i].tx.gains, v.shots[i].tx.milliwatts
+		seats := v.seats[:len(gains)]
+		for seat, gain := range gains {
+			a, power := &seats[seat], sent*frames.Milliwatts(gain)
+			a.total += power
+			a.strongest = max(a.strongest, math.Float64bits(float64(power))&^(mostShots-1)|uint64(i))
+		}
+	}
+}
+
+// readable returns the place of the one shot whose preamble the others leave a chance, or -1.
+func (a *arrival) readable(needed float64) int {
+	power := math.Float64frombits(a.strongest)
+	if power*slack < needed*(float64(a.total)-power) {
+		return -1
+	}
+	return int(a.strongest % mostShots)
+}
+
+// shareOut gives each radio to the shots that matter to it.
+func (m *Medium) shareOut(v *volley) {
+	m.pass++
+	for i := range v.shots {
+		v.shots[i].tx.sender.lastPass = m.pass
+	}
+	tx := v.shots[0].tx
+	for _, n := range tx.channel.radios(m.rules.audience()) {
+		read, first, last := v.seats[n.seat].readable(m.limits.preambleSINR), 0, v.last
+		if n.lock.until > m.now {
+			read = -1
+		}
+		if read == first {
+			first = 1
+		}
+		if read == last {
+			last = v.lastButOne
+		}
+		if n.whole != tx.band || n.lastPass == m.pass || !v.shots[first].holds(n) || !v.shots[last].holds(n) {
+			for i := range v.shots {
+				m.visit(&v.shots[i], n)
+			}
+			continue
+		}
+		v.shots[last].hold(n)
+		if read >= 0 {
+			m.visit(&v.shots[read], n)
+		}
+		if first < read && read < last {
+			// The radio learns of the energy before the preamble.
+			v.shots[first].hold(n)
+		}
+	}
+}
+
+func (s *shot) holds(n *node) bool { return s.tx.gains[n.seat] >= s.holdingGain }
+
+func (s *shot) hold(n *node) {
+	if n.tuning.Carrier {
+		s.held = append(s.held, sensor{n.id, allSegments, s.tx.milliwatts * frames.Milliwatts(s.tx.gains[n.seat])})
+	}
+}
+
+func (m *Medium) visit(s *shot, n *node) {
+	s.visits = append(s.visits, neighbour{n, path{m.paths.losses[s.tx.senderID][n.seat], s.tx.gains[n.seat]}})
+}
