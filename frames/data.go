@@ -87,11 +87,11 @@ func (d *Data) Append(dst []byte) []byte {
 	if htControl {
 		dst = le.AppendUint32(dst, d.HTControl)
 	}
-	if !d.Null {
-		dst = binary.BigEndian.AppendUint16(append(dst, snapPrefix...), d.EtherType)
-		dst = append(dst, d.Payload...)
+	if d.Null {
+		return appendFCS(dst, start)
 	}
-	return appendFCS(dst, start)
+	dst = binary.BigEndian.AppendUint16(append(dst, snapPrefix...), d.EtherType)
+	return appendPayloadAndFCS(dst, start, d.Payload)
 }
 
 func (d *Data) decode(control frameControl, b []byte) error {

@@ -1,34 +1,49 @@
 package frames
 
 import (
-	"bytes"
 	"hash/crc32"
 	"sync"
+
+	"github.com/axlab/axlab/internal/zeros"
 )
 
 // appendFCS closes the frame that begins at dst[start].
 func appendFCS(dst []byte, start int) []byte { return le.AppendUint32(dst, checksum(dst[start:])) }
 
+// appendPayloadAndFCS is quicker for a built-in packet than appendFCS, which has to look for its zeros.
+func appendPayloadAndFCS(dst []byte, start int, payload []byte) []byte {
+	header := len(dst) - start
+	dst = append(dst, payload...)
+	if header <= head && len(payload) >= shortestRun && zeros.Only(payload) {
+		return le.AppendUint32(dst, checksumOfHead(dst[start:]))
+	}
+	return appendFCS(dst, start)
+}
+
+const (
+	// head is the least for which the library uses the processor's own instructions.
+	head        = 64
+	shortestRun = 192
+	runStep     = 48
+)
+
 // checksum is crc32.ChecksumIEEE, which on its own takes a third of a run with long A-MPDUs.
 // A built-in packet ends in zeros, and a table gives what those do to a CRC.
 func checksum(b []byte) uint32 {
-	// head is the least for which the library uses the processor's own instructions.
-	const head, shortest = 64, 256
-	run := len(b) - head
-	if len(b) < shortest || run >= len(zeros) || !bytes.Equal(b[head:], zeros[:run]) {
-		return crc32.ChecksumIEEE(b)
+	if len(b) >= head+shortestRun && zeros.Only(b[head:]) {
+		return checksumOfHead(b)
 	}
-	remainder := ^crc32.ChecksumIEEE(b[:head])
+	return crc32.ChecksumIEEE(b)
+}
+
+// checksumOfHead is for octets that are blank from head on.
+func checksumOfHead(b []byte) uint32 {
+	remainder, run := ^crc32.ChecksumIEEE(b[:head]), len(b)-head
 	return ^longRuns[run/runStep]().apply(shortRuns[run%runStep]().apply(remainder))
 }
 
-const runStep = 48
-
-// zeros is longer than the end of any built-in packet.
-var zeros [runStep * runStep]byte
-
 // A run of zeros is some steps, and a rest.
-var longRuns, shortRuns = zeroRuns(runStep), zeroRuns(1)
+var longRuns, shortRuns = zeroRuns(zeros.Longest/runStep+1, runStep), zeroRuns(runStep, 1)
 
 // zeroRun has what some zeros make of each four bits of a CRC's remainder. It is small, as a
 // node's process finds nothing in the cache when it wakes.
@@ -40,13 +55,15 @@ func (z *zeroRun) apply(r uint32) uint32 {
 }
 
 // zeroRuns returns those of 0, 1, 2 and more times a length. Each is worked out when it is first wanted.
-func zeroRuns(length int) (runs [runStep]func() *zeroRun) {
+func zeroRuns(count, length int) []func() *zeroRun {
+	runs := make([]func() *zeroRun, count)
 	for times := range runs {
 		runs[times] = sync.OnceValue(func() *zeroRun {
 			var z zeroRun
+			run := zeros.Octets(times * length)
 			for place := range z {
 				for bits := range z[place] {
-					z[place][bits] = ^crc32.Update(^(uint32(bits) << (4 * place)), crc32.IEEETable, zeros[:times*length])
+					z[place][bits] = ^crc32.Update(^(uint32(bits) << (4 * place)), crc32.IEEETable, run)
 				}
 			}
 			return &z

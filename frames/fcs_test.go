@@ -4,6 +4,8 @@ import (
 	"hash/crc32"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/axlab/axlab/internal/zeros"
 )
 
 func TestChecksumIsTheLibrarys(t *testing.T) {
@@ -21,6 +23,19 @@ func TestChecksumIsTheLibrarys(t *testing.T) {
 				if length > 0 {
 					octets[random.IntN(length)] ^= 1
 				}
+			}
+		}
+	}
+}
+
+func TestDataEndsInTheLibrarysChecksum(t *testing.T) {
+	for length := 0; length < zeros.Longest+10; length++ {
+		marked := append(make([]byte, length), 1)
+		for _, payload := range [][]byte{zeros.Octets(min(length, zeros.Longest)), marked[:length], marked} {
+			mpdu := (&Data{QoS: true, Payload: payload}).Append([]byte{7})[1:]
+			end := len(mpdu) - fcsOctets
+			if got, want := le.Uint32(mpdu[end:]), crc32.ChecksumIEEE(mpdu[:end]); got != want {
+				t.Fatalf("a payload of %d octets gives %08x, want %08x", len(payload), got, want)
 			}
 		}
 	}

@@ -171,7 +171,7 @@ func (f *Flow) Feed(now radio.Time, out *radio.Answer) {
 			s := &f.sources[i]
 			for ; s.Next() <= now; s.Advance() {
 				if !s.Saturates() {
-					f.Push(now, f.packetFrom(i, now), out)
+					f.offer(i, now, out)
 				}
 			}
 			f.next = min(f.next, s.Next())
@@ -188,18 +188,20 @@ func (f *Flow) Refill(now radio.Time, out *radio.Answer) {
 		i = (i + 1) % len(f.sources)
 		passedOver++
 		s := &f.sources[i]
-		if q := f.Queue(s.Category()); s.Saturated(now) && q.wantsSaturating(f.Depth) {
-			q.Push(now, f.packetFrom(i, now), out)
+		if s.Saturated(now) && f.Queue(s.Category()).wantsSaturating(f.Depth) {
+			f.offer(i, now, out)
 			passedOver, f.refilled = 0, i
 		}
 	}
 }
 
-func (f *Flow) packetFrom(source int, now radio.Time) Packet {
+// offer queues a source's next packet.
+func (f *Flow) offer(source int, now radio.Time, out *radio.Answer) {
 	s := &f.sources[source]
 	payload, dependents := s.Draw(now)
-	return Packet{
-		Payload: payload, Dependents: uint16(dependents), Category: s.Category(),
+	category := s.Category()
+	f.Queue(category).push(now, &Packet{
+		Payload: payload, Dependents: uint16(dependents), Category: category,
 		EtherType: traffic.EtherType, Far: traffic.Sink, FlowHash: uint32(1 + source), saturating: s.Saturates(),
-	}
+	}, out)
 }

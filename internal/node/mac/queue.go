@@ -82,17 +82,20 @@ func (q *Queue) Layered() (packets, dependents int) { return q.layered, q.depend
 func (q *Queue) At(i int) *Packet { return &q.ring[(q.head+i)&(len(q.ring)-1)] }
 
 // Push adds a packet. A queue that is full drops one.
-func (q *Queue) Push(now radio.Time, p Packet, out *radio.Answer) {
+func (q *Queue) Push(now radio.Time, p Packet, out *radio.Answer) { q.push(now, &p, out) }
+
+// push is Push without a copy, which takes long for a packet that has just been made.
+func (q *Queue) push(now radio.Time, p *Packet, out *radio.Answer) {
 	q.report(radio.Offered, 0, out)
 	p.Arrived = now
-	q.tally(&p, 1)
+	q.tally(p, 1)
 	switch {
 	case q.fair != nil:
-		q.pushFairly(now, &p, out)
+		q.pushFairly(now, p, out)
 	case q.n >= q.Limit:
-		q.drop(&p, radio.QueueFull, out)
+		q.drop(p, radio.QueueFull, out)
 	default:
-		q.lineUp(now, &p)
+		q.lineUp(now, p)
 	}
 }
 

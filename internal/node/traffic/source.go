@@ -10,6 +10,7 @@ import (
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/zeros"
 	"github.com/axlab/axlab/medium/radio"
 )
 
@@ -19,9 +20,6 @@ const EtherType = 0x88b5
 // Sink is the far end of built-in traffic. No node has this address, so such
 // packets never reach a port.
 var Sink = frames.Addr{2, 0, 0, 0, 0, 0}
-
-// filler is the payload of built-in packets. Nobody writes to it.
-var filler [config.MaxPayload]byte
 
 // Source is the arrival process of one station in one direction. The zero
 // Source never has a packet.
@@ -166,7 +164,7 @@ func (s *Source) Draw(now radio.Time) (payload []byte, dependents int) {
 		octets, layer, isVideo = s.trace.Octets, Layer{s.trace.Quality, s.trace.Temporal}, s.trace.IsVideo
 	}
 	if !isVideo {
-		return filler[:octets], 0
+		return zeros.Octets(octets), 0
 	}
 	if s.video == nil {
 		s.video = &videoSender{}

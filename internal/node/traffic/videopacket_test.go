@@ -72,7 +72,7 @@ func TestVideoReceiverFollowsARestartedSenderAndIgnoresOtherPackets(t *testing.T
 		for range 10 {
 			now++
 			payload := sender.payload(now, &source, Layer{}, config.VideoHeaderOctets)
-			for _, d := range []frames.Data{{Payload: payload}, {Addr3: Sink, Payload: payload[:15]}, {Addr3: Sink, Payload: filler[:16]}} {
+			for _, d := range []frames.Data{{Payload: payload}, {Addr3: Sink, Payload: payload[:15]}, {Addr3: Sink, Payload: make([]byte, 16)}} {
 				var report radio.Report
 				if receiver.Receive(now, &d, &report); report.Video {
 					t.Fatalf("%+v was taken for video", d)
