@@ -18,11 +18,12 @@ import (
 type summary struct {
 	*stats.Result
 	scenario *config.Scenario
+	schemes  registry.Set
 	text     strings.Builder
 }
 
 func summarize(s *config.Scenario, r *stats.Result, pace stats.Pace, schemes registry.Set) string {
-	m := &summary{Result: r, scenario: s}
+	m := &summary{Result: r, scenario: s, schemes: schemes}
 	m.title()
 	m.delivery()
 	if schemes.Contends(r.Scheme) {
@@ -82,8 +83,7 @@ func (m *summary) delivery() {
 		m.row("Fairness", "%.3f by Jain's index, where 1 is equal shares", m.Jain)
 	}
 	if m.MeanQueue > 0 {
-		m.row("Downlink queue", "%s packets per user on average, under %s", figure(m.MeanQueue),
-			m.scenario.Downlink.Scheduler)
+		m.row("Downlink queue", "%s packets per user on average%s", figure(m.MeanQueue), m.underScheduler())
 	}
 	if m.VideoDelayMS > 0 {
 		m.row("Video", "%s ms mean delay; %.1f%% decodable in time", figure(m.VideoDelayMS), 100*m.VideoDecodable)
@@ -116,14 +116,24 @@ func (m *summary) contention() {
 		percent(m.FailedTransmissions, m.Transmissions))
 }
 
+// underScheduler names the downlink's scheduler, which only OFDMA has.
+func (m *summary) underScheduler() string {
+	downlink := &m.scenario.Downlink
+	if downlink.Mode == "single-user" || downlink.Mode == "auto" && m.schemes.Contends(m.Scheme) {
+		return ""
+	}
+	return ", under " + downlink.Scheduler
+}
+
 func (m *summary) triggers() {
 	m.gap()
 	m.row("Triggers", "%s", thousands(m.Triggers))
 	m.resourceUnits("Random-access RUs", m.RUs)
 	m.resourceUnits("Scheduled RUs", m.ScheduledRUs)
 	if m.MeanLMT > 0 {
-		a := m.scenario.Access
-		m.row("Access limit (LMT)", "%s on average, against antennas x RUs = %d", figure(m.MeanLMT), a.Antennas*a.RARUs)
+		a := m.schemes.Resolve(m.scenario.Access, m.scenario)
+		m.row("Access limit (LMT)", "%s on average, against antennas x RUs = %d", figure(m.MeanLMT),
+			a.Antennas*(a.RARUs-a.UnassociatedRUs))
 	}
 }
 

@@ -106,7 +106,7 @@ func (l *Lab) liveCommand(kind radio.CommandKind, id int, live scenario.Live) *r
 		OwnWindow: wanted.ownWindow, OwnEDCA: wanted.ownEDCA,
 	}
 	if kind == radio.SetAccess {
-		access := l.network.resolve(keys.Access)
+		access := l.network.schemes.Resolve(keys.Access, l.network.Scenario)
 		access.RTSCTS = access.RTSCTS && !wanted.withoutRTS
 		settings = access
 	}

@@ -37,7 +37,7 @@ func Plan(s *config.Scenario, schemes registry.Set) (*Network, error) {
 		ids: make(map[string]radio.NodeID, len(names)), schemes: schemes,
 	}
 	shared := s.Settings()
-	shared.Access, shared.Novelties = n.resolve(s.Access), schemes.Novelties(s)
+	shared.Access, shared.Novelties = schemes.Resolve(s.Access, s), schemes.Novelties(s)
 	for i, name := range names {
 		node := &n.Nodes[i]
 		*node = shared
@@ -79,21 +79,6 @@ func (n *Network) ID(name string) (radio.NodeID, error) {
 // AddPort lets a node carry Ethernet frames from outside. It must come before
 // the fleet is made.
 func (n *Network) AddPort(id radio.NodeID) { config.AddPort(n.Nodes, id) }
-
-// resolve works out the access keys that depend on the whole scenario.
-func (n *Network) resolve(access config.Access) config.Access {
-	if access.UnassociatedRUs == config.Auto {
-		access.UnassociatedRUs = 0
-		joinsLater := func(g config.Group) bool { return !g.Associated }
-		if access.RARUs > 1 && slices.ContainsFunc(n.Scenario.AllGroups(), joinsLater) {
-			access.UnassociatedRUs = 1
-		}
-	}
-	if !n.schemes.Contends(access.Scheme) && !n.schemes.RandomAccess(access.Scheme) {
-		access.UnassociatedRUs = 0
-	}
-	return access
-}
 
 // describeStations applies the groups, and returns who begins associated.
 func (n *Network) describeStations() (associated []bool) {
