@@ -17,7 +17,7 @@ type Fault struct {
 	To    string   `json:"to,omitempty" doc:"Only what this node receives (loss, corrupt, attenuate)."`
 	Nodes []string `json:"nodes,omitempty" doc:"The nodes that a partition cuts off from the rest, or whose keys are set."`
 
-	Frame       string        `json:"frame,omitempty" enum:"trigger,block-ack,beacon,probe-request,probe-response,auth,assoc-request,assoc-response,deauth,data,null,ack,rts,cts" needs:"frame-sent" doc:"Only frames of this type (loss, corrupt)."`
+	Frame       string        `json:"frame,omitempty" enum:"trigger,block-ack,beacon,probe-request,probe-response,auth,assoc-request,assoc-response,deauth,data,null,ack,rts,cts,block-ack-request,action" needs:"frame-sent" doc:"Only frames of this type (loss, corrupt)."`
 	Probability float64       `json:"probability" range:"0..1" doc:"Chance for each frame and receiver (loss, corrupt)."`
 	DB          frames.DB     `json:"db,omitempty" range:"0..300" doc:"Extra path loss (attenuate)."`
 	RUs         []int         `json:"rus,omitempty" range:"0..73" doc:"The 26-tone RUs that are jammed, from 0. Empty jams the whole channel."`

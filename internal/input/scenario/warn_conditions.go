@@ -215,6 +215,8 @@ func (s subject) frameIsSent() bool {
 		return triggers || s.Access.Aggregation > 1
 	case "rts", "cts":
 		return s.Access.RTSCTS && s.singleUserData()
+	case "block-ack-request", "action":
+		return s.Access.Agreements
 	case "beacon":
 		return s.APs.BeaconInterval > 0
 	}

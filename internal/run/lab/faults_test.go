@@ -130,3 +130,23 @@ func TestStationsComeBackAfterAnAPRestart(t *testing.T) {
 		}
 	}
 }
+
+func TestLossPicksTheFramesOfAnAgreement(t *testing.T) {
+	for _, kind := range []frames.Kind{frames.KindAction, frames.KindBlockAckRequest} {
+		// Lost BlockAcks are what make stations ask for them.
+		_, air := labtest.Watch(t, "wifi6", "stations.count=1", "duration=300ms",
+			"faults=[{kind: loss, frame: block-ack, probability: 0.3}, {kind: loss, frame: "+kind.String()+"}]")
+		sent := 0
+		for _, r := range air.Records {
+			if r.Kind == kind {
+				sent++
+			}
+			if r.Kind == kind && !r.Lost {
+				t.Errorf("a frame of the kind %v arrived", kind)
+			}
+		}
+		if sent == 0 {
+			t.Errorf("no frame of the kind %v was sent", kind)
+		}
+	}
+}
