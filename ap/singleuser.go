@@ -60,8 +60,9 @@ func (s *singleUser) compose(now radio.Time, duration time.Duration) {
 	template := frames.Data{Header: frames.Header{RA: s.to.link.Peer, Duration: duration}, FromDS: true}
 	if s.queue.Len() < s.packets {
 		// It left between the RTS and the CTS, and its packets went with it.
-		template.TA, template.Addr3, template.Null = s.ap.tx.Addr, s.ap.tx.Addr, true
-		s.ap.tx.Add(&template)
+		null := template
+		null.TA, null.Addr3, null.Null = s.ap.tx.Addr, s.ap.tx.Addr, true
+		s.ap.tx.Add(&null)
 		return
 	}
 	s.ap.tx.AddData(now, s.queue, s.packets, &template, s.mode.Aggregate)

@@ -93,7 +93,7 @@ func (m *Medium) decodeByCurves(r *reception, n *node, data *signal, meant bool)
 	}
 	switch {
 	case pre.Aggregate && meant:
-		return withErrors(r.ppdu, arrives)
+		return m.withErrors(r, arrives)
 	case pre.Aggregate:
 		return m.firstArrived(r, arrives)
 	case arrives(-serviceOctets, pre.Length):
@@ -147,15 +147,15 @@ func (f *dataField) shortestPart(ppdu *radio.PPDU) time.Duration {
 
 // withErrors returns an A-MPDU in which each subframe that did not arrive fails its
 // FCS, or nil if none arrived. arrives takes a range of the PSDU's octets.
-func withErrors(sent *radio.PPDU, arrives func(from, to int) bool) *radio.PPDU {
-	got, anyArrived, from := sent, false, 0
+func (m *Medium) withErrors(r *reception, arrives func(from, to int) bool) *radio.PPDU {
+	sent, got, anyArrived, from := r.ppdu, r.ppdu, false, 0
 	for mpdu := range frames.Subframes(sent.PSDU) {
 		to := min(from+frames.SubframeOctets(len(mpdu)), len(sent.PSDU))
 		if arrives(from, to) {
 			anyArrived = true
 		} else {
 			if got == sent {
-				got = sent.Clone()
+				got = &m.addExcerpt(r.tx, &sent.Preamble, sent.PSDU, damaged).ppdu
 			}
 			// Padding is shorter than the FCS, so this octet is part of the FCS.
 			got.PSDU[to-4] ^= 0xff

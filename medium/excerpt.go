@@ -14,6 +14,9 @@ type excerpt struct {
 	from int
 }
 
+// damaged is the from of a whole A-MPDU with the errors that it has at one radio.
+const damaged = -1
+
 // overheard returns what stands for a transmission at the radios that it is not meant for.
 func (m *Medium) overheard(tx *transmission) *transmission {
 	if len(tx.bytes) < longOctets || !tx.ppdu.Preamble.Aggregate || m.cfg.Exhaustive {
@@ -29,12 +32,18 @@ func (m *Medium) excerptOf(whole *transmission, from int) *transmission {
 			return e.transmission
 		}
 	}
-	tx, rest := m.pool.newTransmission(0), whole.ppdu.PSDU[from:]
+	rest := whole.ppdu.PSDU[from:]
 	for mpdu := range frames.Subframes(rest) {
 		rest = rest[:min(frames.SubframeOctets(len(mpdu)), len(rest))]
 		break
 	}
-	tx.bytes, tx.ppdu.Preamble = append(tx.bytes[:0], rest...), whole.ppdu.Preamble
+	return m.addExcerpt(whole, &whole.ppdu.Preamble, rest, from)
+}
+
+// addExcerpt makes one with a copy of a PSDU.
+func (m *Medium) addExcerpt(whole *transmission, pre *frames.Preamble, psdu []byte, from int) *transmission {
+	tx := m.pool.newTransmission(len(psdu))
+	tx.bytes, tx.ppdu.Preamble = append(tx.bytes[:0], psdu...), *pre
 	tx.ppdu.Reuse(tx.bytes)
 	whole.excerpts = append(whole.excerpts, excerpt{tx, from})
 	return tx

@@ -52,7 +52,7 @@ func (m *Medium) end(tx *transmission) {
 		r := m.receptionOf(tx, m.overlapping(&tx.onAir, tx.start, tx.end))
 		switch tx.ppdu.Preamble.Format {
 		case frames.HEMU:
-			m.receiveMultiUser(*r)
+			m.receiveMultiUser(r)
 		case frames.HETB:
 			r.tried = 1
 			m.report(r, 0)
@@ -249,8 +249,8 @@ func (m *Medium) decode(r *reception, n *node, meant bool) *radio.PPDU {
 }
 
 // receiveMultiUser settles each user's part of an HE MU PPDU as a PPDU of its own.
-func (m *Medium) receiveMultiUser(whole reception) {
-	tx := whole.tx
+func (m *Medium) receiveMultiUser(r *reception) {
+	tx, whole := r.tx, *r
 	pre, rest := &tx.ppdu.Preamble, tx.ppdu.PSDU
 	if len(tx.parts) < len(pre.Users) {
 		tx.parts = make([]radio.PPDU, len(pre.Users))
@@ -263,7 +263,7 @@ func (m *Medium) receiveMultiUser(whole reception) {
 		part.Preamble.Users, part.Preamble.Length = pre.Users[i:i+1:i+1], length
 		part.Preamble.RU, part.Preamble.MCS = user.RU, user.MCS
 
-		r := whole
+		*r = whole
 		r.ppdu, r.tried, r.signal.needed = part, 1, m.limits.needed(&part.Preamble)
 		_, header, _ := frames.Peek(part.PSDU, pre.Aggregate)
 		tx.receiver = m.nodeAt(header.RA)
@@ -274,8 +274,8 @@ func (m *Medium) receiveMultiUser(whole reception) {
 			}
 			r.share = float64(r.signal.band.width()) / float64(tx.band.width())
 			r.share *= m.fadeOn(tx.sender, tx.receiver.id, user.RU)
-			m.receive(&r, tx.receiver, m.path(tx.sender, tx.receiver), true)
+			m.receive(r, tx.receiver, m.path(tx.sender, tx.receiver), true)
 		}
-		m.report(&r, i)
+		m.report(r, i)
 	}
 }

@@ -160,7 +160,7 @@ func (a *triggerAnswers) useScheduledRU(ev *radio.Event, t *frames.Trigger, out 
 func (a *triggerAnswers) sendBlockAck(now radio.Time, request *frames.UserInfo, g *grant, out *radio.Answer) {
 	a.received.Skip(now, request.BARTID, request.BARStart, out)
 	ack, header := a.received.AckFrom(request.BARTID, request.BARStart), frames.Header{RA: a.link.Peer, TA: a.tx.Addr}
-	a.tx.Add(new(ack.BlockAck(header, request.BARTID, a.received.Reach)))
+	a.contention.csma.AddBlockAck(ack.BlockAck(header, request.BARTID, a.received.Reach))
 	if a.tx.PHY.Profile == frames.Flat {
 		a.tx.SendNominal(now, &g.mode, out)
 	} else {

@@ -15,6 +15,12 @@ type responses struct {
 	blockAck frames.BlockAck
 }
 
+// AddBlockAck puts one in the transmitter's next PPDU, without allocating it.
+func (m *Machine) AddBlockAck(ack frames.BlockAck) {
+	m.responses.blockAck = ack
+	m.tx.Add(&m.responses.blockAck)
+}
+
 // answerRTS sends a CTS, unless the channel is reserved.
 func (m *Machine) answerRTS(ev *radio.Event, rts *frames.RTS, out *radio.Answer) {
 	if m.carrier.nav.until > ev.At || m.carrier.engaged {
