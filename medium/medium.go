@@ -94,6 +94,7 @@ type Medium struct {
 	changed        []radio.NodeID
 	hopefuls       []int32
 	powers         []interferer
+	course         course
 	exposures      [exact + 1]exposure
 	volley         volley
 	reception      reception

@@ -2,6 +2,7 @@ package medium
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/axlab/axlab/frames"
@@ -131,26 +132,50 @@ func (r *risk) follow(e exposure, by estimate, others []*transmission, constant 
 			m.powers, total = append(m.powers, interferer{power, other.start, other.end}), total+power
 		}
 	}
-	if len(m.powers) > 1 && float64(s.power/total) >= r.curve.flawless {
+	if s.from >= s.to || len(m.powers) > 1 && float64(s.power/total) >= r.curve.flawless {
 		return e
 	}
-	for from := s.from; from < s.to; {
-		disturbance, to, left := floor, s.to, m.powers[:0]
-		for _, other := range m.powers {
-			switch {
-			case other.start > from:
-				to = min(to, other.start)
-			case other.end > from:
-				disturbance, to = disturbance+other.power, min(to, other.end)
-			default:
-				continue
-			}
-			left = append(left, other)
-		}
+	edges, sums := m.course.of(m.powers, s.from, s.to, floor)
+	for i, disturbance := range sums {
 		if perBit := r.curve.rateBy(by, float64(s.power/disturbance)); perBit > 0 {
-			e = append(e, stretch{from, to, perBit * float64(r.rate) / float64(time.Second)})
+			e = append(e, stretch{edges[i], edges[i+1], perBit * float64(r.rate) / float64(time.Second)})
 		}
-		from, m.powers = to, left
 	}
 	return e
+}
+
+// course is storage for the way that interference goes over time.
+type course struct {
+	edges []radio.Time
+	sums  []frames.Milliwatts
+}
+
+// of cuts a time at the edges of some interferers, and sums floor and their power between each two.
+func (c *course) of(interferers []interferer, from, to radio.Time,
+	floor frames.Milliwatts) (edges []radio.Time, sums []frames.Milliwatts) {
+	edges = append(c.edges[:0], from)
+	for _, other := range interferers {
+		if other.start > from {
+			edges = append(edges, other.start)
+		}
+		if other.end < to {
+			edges = append(edges, other.end)
+		}
+	}
+	slices.Sort(edges)
+	edges, sums = append(slices.Compact(edges), to), c.sums[:0]
+	for range len(edges) - 1 {
+		sums = append(sums, floor)
+	}
+	for _, other := range interferers {
+		first := 0
+		if other.start > from {
+			first, _ = slices.BinarySearch(edges, other.start)
+		}
+		for i := first; i < len(sums) && edges[i] < other.end; i++ {
+			sums[i] += other.power
+		}
+	}
+	c.edges, c.sums = edges, sums
+	return edges, sums
 }
