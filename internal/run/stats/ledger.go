@@ -62,8 +62,8 @@ type hop struct {
 	heldOf [frames.Categories]int32
 	// arrived are those of them that have been delivered.
 	arrived []frames.Seq
-	// mayHave has bit seq mod 64 for each of those, and perhaps for others. It spares most searches.
-	mayHave uint64
+	// mayHave has bit seq mod 256 for each of those, and perhaps for others. It spares most searches.
+	mayHave [4]uint64
 }
 
 type direction struct {
@@ -159,15 +159,15 @@ func (l *Ledger) refuse(node radio.NodeID, r *radio.Report) {
 }
 
 func (l *Ledger) deliver(a *account, h *hop, d *direction, r *radio.Report) {
-	bit := uint64(1) << (r.Seq % 64)
+	word, bit := &h.mayHave[r.Seq/64%4], uint64(1)<<(r.Seq%64)
 	if len(h.arrived) == 0 {
-		h.mayHave = 0
+		clear(h.mayHave[:])
 	}
-	if h.mayHave&bit != 0 && slices.Contains(h.arrived, r.Seq) || len(h.arrived) >= h.held {
+	if *word&bit != 0 && slices.Contains(h.arrived, r.Seq) || len(h.arrived) >= h.held {
 		d.duplicates++
 		return
 	}
-	h.arrived, h.mayHave = append(h.arrived, r.Seq), h.mayHave|bit
+	h.arrived, *word = append(h.arrived, r.Seq), *word|bit
 	a.enter(r.Category(), func(t *tally) { t.delivered, t.octets = t.delivered+1, t.octets+int64(r.Octets) })
 	d.delivered, d.octets = d.delivered+1, d.octets+int64(r.Octets)
 	if !r.Video {
