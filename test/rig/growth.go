@@ -23,11 +23,7 @@ func (b *bench) scenario(name string) string { return filepath.Join(b.scenarios,
 
 // againstRelease runs some work with both binaries, whose goodputs must agree.
 func (b *bench) againstRelease(w work) (now, released *outcome, err error) {
-	released, err = b.finish(b.released, w.args...)
-	if err != nil {
-		return nil, nil, err
-	}
-	now, err = b.finish(b.axlab, w.args...)
+	released, now, err = around(b.runOf(b.released, w.args), b.runOf(b.axlab, w.args))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -70,12 +66,12 @@ func (b *bench) growth() (figures []figure, err error) {
 		{"`dcf-11a`: 2,000 stations against 200", "dcf-11a", crowd, tenth, 15},
 		{"the same on `wifi6`", "wifi6", crowd, tenth, 15},
 	} {
-		o, err := b.inTurn(inOneProcess("", w.scenario, w.large...).args,
-			inOneProcess("", w.scenario, slices.Concat(w.large, w.small)...).args)
+		large, small, err := around(b.runOf(b.axlab, inOneProcess("", w.scenario, w.large...).args),
+			b.runOf(b.axlab, inOneProcess("", w.scenario, slices.Concat(w.large, w.small)...).args))
 		if err != nil {
 			return nil, err
 		}
-		figures = append(figures, figure{name: w.name, unit: "x", value: o[0].cpu / o[1].cpu, atMost: w.target})
+		figures = append(figures, figure{name: w.name, unit: "x", value: large.cpu / small.cpu, atMost: w.target})
 	}
 	return figures, nil
 }

@@ -12,10 +12,14 @@ import (
 // wifi6Cases are points of compare/ns3.json, all made as long as each other.
 var wifi6Cases = []struct{ name, args string }{
 	{"10 stations at MCS 0", "--mcs=0 --ring=10 --warmup=1"},
+	{"10 stations at MCS 11", "--mcs=11 --ring=10 --warmup=1"},
 	{"10 stations, 80 MHz, MCS 7", "--mcs=7 --width=80 --ring=10"},
 	{"downlink OFDMA to 9 stations", "--mcs=7 --ring=9 --direction=down --ofdma=dl"},
 	{"uplink OFDMA from 9 stations", "--mcs=7 --ring=9 --ofdma=ul"},
 	{"saturated voice beside 5 stations", "--mcs=7 --ring=5 --stas=0,0,1,VO"},
+	{"1 Mb/s of voice beside 5 stations", "--mcs=7 --ring=5 --stas=0,0,1,VO,,1"},
+	{"a cell of 20 MHz on the secondary of one of 40",
+		"--mcs=7 --aps=0,0,38,40/10,0,40,20 --stas=0,0,2/1,10,2 --direction=down"},
 	{"5 stations with 4 Mb/s each", "--mcs=7 --ring=5 --load=4"},
 	{"two cells with OBSS-PD", "--mcs=7 --aps=0,0/50,0 --stas=0,-3,0/1,53,0 --direction=down --obssPd=-72"},
 	{"two hidden stations with RTS", "--mcs=3 --stas=0,-50,0/0,50,0 --rts=1"},
@@ -25,11 +29,8 @@ var wifi6Cases = []struct{ name, args string }{
 func (b *bench) wifi6AgainstNS3() (figures []figure, err error) {
 	for _, c := range wifi6Cases {
 		args := strings.Fields("--standard=11ax --seconds=20 " + c.args)
-		ns3, err := b.runWifi(args)
-		if err != nil {
-			return nil, err
-		}
-		o, err := b.runLike(args)
+		ns3, o, err := around(func() (*outcome, error) { return b.runWifi(args) },
+			func() (*outcome, error) { return b.runLike(args) })
 		if err != nil {
 			return nil, err
 		}
