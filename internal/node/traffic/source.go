@@ -21,6 +21,9 @@ const EtherType = 0x88b5
 // packets never reach a port.
 var Sink = frames.Addr{2, 0, 0, 0, 0, 0}
 
+// This fails to compile if a payload could be longer than the zeros.
+const _ = uint(zeros.Longest - config.MaxPayload)
+
 // Source is the arrival process of one station in one direction. The zero
 // Source never has a packet.
 type Source struct {
