@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"sync"
@@ -43,9 +44,18 @@ type process struct {
 }
 
 func start(ctx context.Context, program string, args ...string) (*process, error) {
+	forgetOwnPeak()
 	p := &process{cmd: exec.CommandContext(ctx, program, args...)}
 	p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = &p.stdout, p, 10*time.Second
 	return p, p.cmd.Start()
+}
+
+// forgetOwnPeak is needed as Linux counts a parent's peak of memory as its child's too.
+func forgetOwnPeak() {
+	debug.FreeOSMemory()
+	const resetPeak = "5"
+	// Where this fails, the peak of a small run reads too high.
+	_ = os.WriteFile("/proc/self/clear_refs", []byte(resetPeak), 0)
 }
 
 // Write keeps the start of the log.
