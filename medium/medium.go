@@ -79,6 +79,8 @@ type Medium struct {
 	longestBacklog int32
 	wakeAt         wakeTimes
 	posted         []posting
+	// firstStart is shared by all nodes, and stays empty.
+	firstStart radio.Detail
 	// woken have got an event in this step that they cannot sleep through.
 	woken []radio.NodeID
 	calls []*radio.Call

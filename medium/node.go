@@ -79,7 +79,11 @@ func (m *Medium) Start(id radio.NodeID, restarts int) {
 	m.Detach(id)
 	n := &m.nodes[id]
 	n.attached, n.started, n.tuned = true, false, false
-	m.Post(id, radio.Start, &radio.Detail{Restarts: restarts})
+	detail := &m.firstStart
+	if restarts > 0 {
+		detail = &radio.Detail{Restarts: restarts}
+	}
+	m.Post(id, radio.Start, detail)
 }
 
 // Resume attaches a detached node as it was.

@@ -46,11 +46,13 @@ type liveReader struct {
 }
 
 func newLiveReader(s *config.Scenario, schemes registry.Set) *liveReader {
+	names := s.NodeNames()
 	r := &liveReader{
-		scenario: s, schemes: schemes, ids: map[string]int{}, first: &Sections{s.Access, s.Downlink, s.Reuse},
+		scenario: s, schemes: schemes, ids: make(map[string]int, len(names)),
+		first:         &Sections{s.Access, s.Downlink, s.Reuse},
 		knownSections: map[string]*Sections{}, knownOwnKeys: map[string]OwnKeys{},
 	}
-	for id, name := range s.NodeNames() {
+	for id, name := range names {
 		r.ids[name] = id
 	}
 	return r

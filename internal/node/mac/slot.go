@@ -58,10 +58,13 @@ func (s *Slot[P]) Configure(cfg *config.Node) {
 	}
 	keys := s.Keys(cfg)
 	_, follows := any(s.Policy).(policy.Configurable)
-	if !s.made || !follows && !maps.Equal(keys, s.keys) {
+	switch {
+	case !s.made:
+		s.Policy, s.made = s.Make(keys), true
+	case !follows && !maps.Equal(keys, s.keys):
 		var last radio.Status
 		s.Report(&last)
-		s.Policy, s.made, s.earlier = s.Make(keys), true, last.Counts
+		s.Policy, s.earlier = s.Make(keys), last.Counts
 	}
 	s.keys = keys
 	if p, ok := any(s.Policy).(policy.Configurable); ok {
