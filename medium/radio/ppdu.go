@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/internal/repeat"
 )
 
 // PPDU is one transmission as a receiver gets it. All the nodes of a process
@@ -16,11 +17,13 @@ type PPDU struct {
 	// its own part, with Preamble.Users cut down to match.
 	PSDU []byte
 
-	decoded  bool
-	header   *frames.Header
-	roster   Roster
-	frames   []frames.Frame
+	decoded bool
+	header  *frames.Header
+	roster  Roster
+	frames  []frames.Frame
+	// Each frame lies in one of these.
 	decoders []*frames.Decoder
+	repeats  []frames.Data
 }
 
 // Roster sums up whom a trigger or a Multi-STA BlockAck speaks to.
@@ -84,11 +87,9 @@ func (p *PPDU) Roster() *Roster {
 func (p *PPDU) decode() {
 	p.decoded, p.frames, p.roster = true, p.frames[:0], Roster{Named: p.roster.Named[:0]}
 	if p.Preamble.Aggregate {
-		for mpdu := range frames.Subframes(p.PSDU) {
-			p.add(mpdu)
-		}
+		p.addSubframes()
 	} else {
-		p.add(p.PSDU)
+		p.add(p.PSDU, 0)
 	}
 	p.header = nil
 	if len(p.frames) > 0 {
@@ -98,13 +99,38 @@ func (p *PPDU) decode() {
 	}
 }
 
-func (p *PPDU) add(mpdu []byte) {
-	if len(p.frames) == len(p.decoders) {
+// addSubframes decodes an A-MPDU. A repeat of a data frame needs no decoder.
+func (p *PPDU) addSubframes() {
+	var series repeat.Series
+	var first *frames.Data
+	var seq frames.Seq
+	p.repeats = p.repeats[:0]
+	for mpdu := range frames.Subframes(p.PSDU) {
+		if series.Take(mpdu) {
+			p.repeats, seq = append(p.repeats, *first), seq.Next()
+			d := &p.repeats[len(p.repeats)-1]
+			d.Seq, p.frames = seq, append(p.frames, d)
+			continue
+		}
+		frame := p.add(mpdu, len(p.frames)-len(p.repeats))
+		if d, isData := frame.(*frames.Data); isData {
+			series.Begin(mpdu)
+			first, seq = d, d.Seq
+		}
+	}
+}
+
+// add decodes an MPDU with the first decoder that is not in use, and returns the frame or nil.
+func (p *PPDU) add(mpdu []byte, decodersInUse int) frames.Frame {
+	if decodersInUse == len(p.decoders) {
 		p.decoders = append(p.decoders, new(frames.Decoder))
 	}
-	if frame, err := p.decoders[len(p.frames)].Decode(mpdu); err == nil {
-		p.frames = append(p.frames, frame)
+	frame, err := p.decoders[decodersInUse].Decode(mpdu)
+	if err != nil {
+		return nil
 	}
+	p.frames = append(p.frames, frame)
+	return frame
 }
 
 func (r *Roster) read(frame frames.Frame) {

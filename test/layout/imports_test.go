@@ -23,6 +23,7 @@ const module = "github.com/axlab/axlab/"
 var layers = [][]string{
 	{"internal/zeros"},
 	{"frames", "sta/dcf", "configs/..."},
+	{"internal/repeat"},
 	{"medium/radio"},
 	{"policy", "internal/config"},
 	{"medium", "internal/node/..."},
@@ -43,7 +44,7 @@ var layers = [][]string{
 // depends on their inputs alone.
 var pure = []string{
 	"frames", "medium/...", "policy", "internal/config", "internal/node/...", "ap", "sta/...", "schemes",
-	"internal/registry",
+	"internal/registry", "internal/repeat", "internal/zeros",
 }
 
 // public packages show that a user's scheme can do whatever a built-in one can.

@@ -1,12 +1,14 @@
 package mac
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"time"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
+	"github.com/axlab/axlab/internal/repeat"
 	"github.com/axlab/axlab/medium/radio"
 	"github.com/axlab/axlab/policy"
 )
@@ -37,10 +39,16 @@ type Transmitter struct {
 	breach error
 
 	// The PPDU in hand, and the end of the last.
-	frames []frames.Frame
-	data   []frames.Data
-	load   frames.Load
-	sent   radio.Time
+	added []added
+	data  []frames.Data
+	load  frames.Load
+	sent  radio.Time
+}
+
+// added is a frame of the PPDU in hand, and how many repeats of it follow.
+type added struct {
+	frame   frames.Frame
+	repeats int
 }
 
 // Mode is how a PPDU is sent.
@@ -143,7 +151,7 @@ func (t *Transmitter) Fit(q *Queue, limit int, mode *Mode, within time.Duration)
 }
 
 // Add puts a frame in the next PPDU. It must not change until that is sent.
-func (t *Transmitter) Add(frame frames.Frame) { t.frames = append(t.frames, frame) }
+func (t *Transmitter) Add(frame frames.Frame) { t.added = append(t.added, added{frame: frame}) }
 
 // AddData puts the first n packets of a queue in the next PPDU, as data frames
 // like template, and marks them as sent.
@@ -151,27 +159,42 @@ func (t *Transmitter) AddData(now radio.Time, q *Queue, n int, template *frames.
 	if len(t.data) < n {
 		t.data = make([]frames.Data, n)
 	}
+	var d *frames.Data
 	for i := range n {
-		p, d := q.At(i), &t.data[i]
-		*d = *template
-		d.TA, d.QoS, d.TID, d.Retry = t.Addr, t.QoS, q.Category.TID(), p.sent
-		d.Addr3, d.Seq, d.EtherType, d.Payload = p.Far, p.Seq, p.EtherType, p.Payload
+		p := q.At(i)
+		if i > 0 && aggregate && p.Seq == q.At(i-1).Seq.Next() && p.repeats(d) {
+			t.added[len(t.added)-1].repeats++
+		} else {
+			d = &t.data[i]
+			*d = *template
+			d.TA, d.QoS, d.TID, d.Retry = t.Addr, t.QoS, q.Category.TID(), p.sent
+			d.Addr3, d.Seq, d.EtherType, d.Payload = p.Far, p.Seq, p.EtherType, p.Payload
+			t.Add(d)
+		}
 		p.sent, p.ready = true, min(p.ready, now)
-		t.frames = append(t.frames, d)
 		t.addLoad(&t.load, len(p.Payload), aggregate)
 	}
 }
 
+// repeats reports whether the packet's frame would be d, but for its sequence number.
+func (p *Packet) repeats(d *frames.Data) bool {
+	return p.sent == d.Retry && p.Far == d.Addr3 && p.EtherType == d.EtherType &&
+		len(p.Payload) <= repeat.LongestPayload && bytes.Equal(p.Payload, d.Payload)
+}
+
 // Encode appends the added frames to dst as one PSDU, and starts a new one.
 func (t *Transmitter) Encode(dst []byte, aggregate bool) []byte {
-	for _, frame := range t.frames {
-		if aggregate {
-			dst = frames.AppendSubframe(dst, frame)
-		} else {
-			dst = frame.Append(dst)
+	for _, a := range t.added {
+		switch {
+		case a.repeats > 0:
+			dst = repeat.AppendSubframes(dst, a.frame.(*frames.Data), a.repeats)
+		case aggregate:
+			dst = frames.AppendSubframe(dst, a.frame)
+		default:
+			dst = a.frame.Append(dst)
 		}
 	}
-	t.frames, t.load = t.frames[:0], frames.Load{}
+	t.added, t.load = t.added[:0], frames.Load{}
 	return dst
 }
 
@@ -201,8 +224,8 @@ func (t *Transmitter) Send(at radio.Time, mode *Mode, padTo time.Duration, out *
 	t.fillPreamble(&pre, mode)
 	load := t.load
 	if load.MPDUs == 0 {
-		load = frames.Load{Kind: t.frames[0].Kind()}
-		if d, ok := t.frames[0].(*frames.Data); ok && !d.Null {
+		load = frames.Load{Kind: t.added[0].frame.Kind()}
+		if d, ok := t.added[0].frame.(*frames.Data); ok && !d.Null {
 			load = t.DataLoad(frames.Load{}, len(d.Payload), mode.Aggregate)
 		}
 	}
