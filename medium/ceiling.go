@@ -2,6 +2,7 @@ package medium
 
 import (
 	"math"
+	"time"
 
 	"github.com/axlab/axlab/frames"
 )
@@ -9,29 +10,38 @@ import (
 // Most draws let a PPDU arrive even if all its interferers are taken to last throughout. That
 // needs one sum and a table, in place of the SINR's course and its logarithms.
 
-// ceiling returns the most that others bring to a radio during a PPDU, in any band. It is
-// infinite if the radio sends, with jammers, and without short cuts.
-func (m *Medium) ceiling(r *reception, n *node) frames.Milliwatts {
-	unknown := frames.Milliwatts(math.Inf(1))
+// opening is the first part of a data field, which is all that most collisions need to spoil.
+const opening = 8 * time.Microsecond
+
+// bounds returns the most that others bring to a radio during a PPDU, in any band, and the least
+// during the opening of its data. The most is infinite if the radio sends, with jammers, and
+// without short cuts.
+func (m *Medium) bounds(r *reception, n *node, data *signal) lump {
+	unknown := lump{most: frames.Milliwatts(math.Inf(1))}
 	if m.cfg.Exhaustive || len(m.faults.jammers) > 0 {
 		return unknown
 	}
-	some, most := r.others.all, frames.Milliwatts(0)
-	if m.isDividedAt(&r.others, n) {
-		some, most = r.others.near, r.others.far
-	}
-	for _, other := range some {
+	listed, sum := m.split(&r.others, &r.signal, n)
+	band, opened := data.band.key(), data.from.Add(opening)
+	for _, other := range listed {
 		if other.senderID == n.id {
 			return unknown
 		}
-		// Faults only weaken a path.
 		gain := other.knownGain(n)
 		if gain == 0 {
 			gain = m.path(other.sender, n).gain
 		}
-		most += other.milliwatts * frames.Milliwatts(gain)
+		power := other.milliwatts * frames.Milliwatts(gain)
+		sum.most += power
+		if other.start <= data.from && other.end >= opened && other.bandKey == band {
+			sum.least += power
+		}
 	}
-	return most * slack
+	// Faults only weaken a path.
+	if len(m.faults.onPaths) > 0 || data.band != r.signal.band {
+		sum.least = 0
+	}
+	return lump{sum.least * (1 / slack), sum.most * slack}
 }
 
 // errorTable is an error curve, with its highest rate at each step of the SINR that has been wanted.

@@ -67,15 +67,16 @@ func (m *Medium) decodeByCurves(r *reception, n *node, data *signal, meant bool)
 		m.locate(r)
 	}
 	data.from, data.to = f.start, f.end
-	r.ceiling = m.ceiling(r, n)
+	bounds := m.bounds(r, n, data)
+	r.ceiling = bounds.most
 	var risk risk
 	risk.begin(m, r, data, n, f.curve, f.rate)
 	if !meant && !m.cfg.Exhaustive {
-		// Most overheard PPDUs are too weak even for the noise.
+		// Most overheard PPDUs are too weak even for the noise, or are spoilt as they open.
 		if f.shortest == 0 {
 			f.shortest = f.shortestPart(r.ppdu)
 		}
-		if risk.dooms(f.shortest) {
+		if risk.dooms(f.shortest, 0) || !pre.Aggregate && risk.dooms(min(opening, f.shortest), bounds.least) {
 			return nil
 		}
 	}

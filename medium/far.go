@@ -30,11 +30,32 @@ type overlap struct {
 	divided bool
 	near    []*transmission
 	far     frames.Milliwatts
+	// shot is the PPDU itself if it is of the last volley. strangers are then those that are not.
+	shot      *transmission
+	strangers []*transmission
+}
+
+// lump bounds what some of an overlap bring to a radio together, throughout a signal.
+type lump struct{ least, most frames.Milliwatts }
+
+// split returns a lump for part of an overlap at a radio, and lists the rest. Where it
+// has no lump, that is zero and all are listed.
+func (m *Medium) split(o *overlap, s *signal, n *node) (listed []*transmission, lumped lump) {
+	switch {
+	case o.shot != nil && m.volley.covers(s):
+		return o.strangers, m.volley.othersAt(n, o.shot)
+	case o.radius > 0 && m.isInCircle(o, n):
+		return o.near, lump{most: o.far}
+	}
+	return o.all, lump{}
 }
 
 // surround fills an empty overlap with others, as the radios around the sender of tx find them.
 func (m *Medium) surround(o *overlap, tx *transmission, others []*transmission) {
 	o.all = others
+	if m.isOfLastVolley(tx) {
+		o.shot, o.strangers = tx, m.strangersAmong(others)
+	}
 	worthIt := len(others) > fewOthers || len(others) > 0 && m.paths.gains == nil
 	if worthIt && m.paths.ideal.gain == 0 && !m.cfg.Exhaustive {
 		reaches := &tx.sender.reaches
@@ -43,9 +64,7 @@ func (m *Medium) surround(o *overlap, tx *transmission, others []*transmission) 
 	}
 }
 
-// isDividedAt reports whether near and far can stand for all at a radio.
-func (m *Medium) isDividedAt(o *overlap, n *node) bool { return o.radius > 0 && m.isInCircle(o, n) }
-
+// isInCircle reports whether near and far can stand for all at a radio.
 func (m *Medium) isInCircle(o *overlap, n *node) bool {
 	if o.centre.SquareTo(m.paths.positions[n.id]) > float64(o.radius*o.radius)*slack {
 		return false

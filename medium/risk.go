@@ -42,11 +42,11 @@ func (e exposure) spares(draw float64, from, to radio.Time) bool {
 	return draw < math.Exp(-errors)
 }
 
-// estimate is a way to allow for far interference and for the error curve.
+// estimate is a way to allow for lumped interference and for the error curve.
 type estimate uint8
 
 const (
-	// atMost takes the bound on it, and atLeast none. Both take their error rates from a table.
+	// atMost and atLeast take the bounds of a lump. Both take their error rates from a table.
 	atMost estimate = iota
 	atLeast
 	exact
@@ -95,26 +95,27 @@ func (r *risk) spares(draw float64, from, to radio.Time) bool {
 	return r.exposure(exact).spares(draw, from, to)
 }
 
-// dooms reports whether the noise alone surely spoils any part that lasts so long.
-func (r *risk) dooms(part time.Duration) bool {
+// dooms reports whether the noise and some interference surely spoil any part that lasts so long.
+func (r *risk) dooms(part time.Duration, interference frames.Milliwatts) bool {
 	if r.most*float64(part) <= certainErrors {
 		return false
 	}
-	least := r.curve.leastRate(float64(r.signal.power / r.medium.noiseIn(r.signal.band)))
+	least := r.curve.leastRate(float64(r.signal.power / (r.medium.noiseIn(r.signal.band) + interference)))
 	return least*float64(r.rate)*part.Seconds() > certainErrors
 }
 
 func (r *risk) exposure(e estimate) exposure {
 	kept := &r.medium.exposures[e]
 	if !r.known[e] {
-		others, far := r.others.all, frames.Milliwatts(0)
-		if e != exact && r.medium.isDividedAt(r.others, r.radio) {
-			others = r.others.near
-			if e == atMost {
-				far = r.others.far
-			}
+		listed, lumped := r.others.all, lump{}
+		if e != exact {
+			listed, lumped = r.medium.split(r.others, r.signal, r.radio)
 		}
-		*kept, r.known[e] = r.follow((*kept)[:0], e, others, far), true
+		constant := lumped.least
+		if e == atMost {
+			constant = lumped.most
+		}
+		*kept, r.known[e] = r.follow((*kept)[:0], e, listed, constant), true
 	}
 	return *kept
 }

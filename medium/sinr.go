@@ -64,10 +64,10 @@ func (m *Medium) survives(s *signal, n *node, others *overlap) bool {
 	if room < 0 || len(others.all) == 0 {
 		return room >= 0
 	}
-	if m.isDividedAt(others, n) {
-		safe := room/slack - others.far
-		if near := m.interference(s, n, others.near, safe, room); near <= safe || near > room {
-			return near <= safe
+	if listed, lumped := m.split(others, s, n); lumped.most > 0 {
+		safe, fatal := room/slack-lumped.most, room-lumped.least
+		if sum := m.interference(s, n, listed, safe, fatal); sum <= safe || sum > fatal {
+			return sum <= safe
 		}
 	}
 	return m.interference(s, n, others.all, room, room) <= room

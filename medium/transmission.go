@@ -74,6 +74,8 @@ type onAir struct {
 	// caught says that this AP's radio was free to lock on to it.
 	caught bool
 
+	// volley is the serial number of the one that it is a shot of, or 0.
+	volley uint64
 	// joinsCollision says that it has begun together with a like PPDU, which stands for it.
 	joinsCollision bool
 	// keepers counts what points into it: the air until it is retired, and happenings.

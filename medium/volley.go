@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/axlab/axlab/frames"
+	"github.com/axlab/axlab/medium/radio"
 )
 
 // In a crowd many PPDUs begin together. A radio can read only the strongest, and the one that
@@ -17,6 +18,12 @@ type volley struct {
 	last, lastButOne int
 	// seats has what arrives at each seat of a row of paths.
 	seats []arrival
+	// All shots are on the air in band from start to firstEnd.
+	band            band
+	start, firstEnd radio.Time
+	// serial counts the volleys. pathChange is the last before this one.
+	serial, pathChange uint64
+	strangers          []*transmission
 }
 
 // shot is a PPDU of a volley, and the radios to which it matters.
@@ -45,7 +52,8 @@ func (m *Medium) detectTogether(first *transmission) {
 		m.detect(first)
 		return
 	}
-	v.shots = v.shots[:0]
+	v.shots, v.band, v.start, v.firstEnd = v.shots[:0], first.band, first.start, first.end
+	v.serial, v.pathChange = v.serial+1, m.reaches.pathChange
 	m.addShot(first)
 	for m.isNextLike(first) && len(v.shots) < mostShots {
 		m.addShot(m.agenda.pop().tx)
@@ -92,6 +100,7 @@ func (m *Medium) addShot(tx *transmission) {
 	v.shots = slices.Grow(v.shots, 1)[:len(v.shots)+1]
 	s := &v.shots[len(v.shots)-1]
 	*s = shot{tx, m.holdingGain(tx), s.visits[:0], s.held[:0]}
+	tx.volley, v.firstEnd = v.serial, min(v.firstEnd, tx.end)
 	m.paths.complete(tx.senderID)
 }
 
@@ -111,13 +120,19 @@ func (v *volley) findLast() {
 func (v *volley) addUp(nodes int) {
 	v.seats = append(v.seats[:0], make([]arrival, nodes)...)
 	for i := range v.shots {
-		gains, sent := v.shots[i].tx.gains, v.shots[i].tx.milliwatts
-		seats := v.seats[:len(gains)]
-		for seat, gain := range gains {
-			a, power := &seats[seat], sent*frames.Milliwatts(gain)
-			a.total += power
-			a.strongest = max(a.strongest, math.Float64bits(float64(power))&^(mostShots-1)|uint64(i))
-		}
+		tx := v.shots[i].tx
+		addRow(v.seats, tx.gains, tx.milliwatts, uint64(i))
+		// A radio that sends hears nothing else.
+		v.seats[tx.sender.seat].total = frames.Milliwatts(math.Inf(1))
+	}
+}
+
+func addRow(seats []arrival, gains []float64, sent frames.Milliwatts, place uint64) {
+	seats = seats[:len(gains)]
+	for seat, gain := range gains {
+		a, power := &seats[seat], sent*frames.Milliwatts(gain)
+		a.total += power
+		a.strongest = max(a.strongest, math.Float64bits(float64(power))&^(mostShots-1)|place)
 	}
 }
 
@@ -175,4 +190,35 @@ func (s *shot) hold(n *node) {
 
 func (m *Medium) visit(s *shot, n *node) {
 	s.visits = append(s.visits, neighbour{n, path{m.paths.losses[s.tx.senderID][n.seat], s.tx.gains[n.seat]}})
+}
+
+// The sums of the last volley also give the interference that its shots meet from each other.
+
+func (m *Medium) isOfLastVolley(tx *transmission) bool {
+	return tx.volley != 0 && tx.volley == m.volley.serial && m.volley.pathChange == m.reaches.pathChange
+}
+
+// strangersAmong lists those that are not of the last volley. The list is valid until the next call.
+func (m *Medium) strangersAmong(others []*transmission) []*transmission {
+	v := &m.volley
+	v.strangers = v.strangers[:0]
+	for _, other := range others {
+		if other.volley != v.serial {
+			v.strangers = append(v.strangers, other)
+		}
+	}
+	return v.strangers
+}
+
+// covers reports whether every shot disturbs all of a signal.
+func (v *volley) covers(s *signal) bool {
+	return s.band == v.band && s.from >= v.start && s.to <= v.firstEnd
+}
+
+// othersAt returns what all shots but one bring to a radio.
+func (v *volley) othersAt(n *node, shot *transmission) lump {
+	// rounding is far more than a sum of mostShots can be off by.
+	const rounding = 1e-9
+	total, own := v.seats[n.seat].total, shot.milliwatts*frames.Milliwatts(shot.gains[n.seat])
+	return lump{least: total*(1-rounding) - own, most: total*(1+rounding) - own}
 }
