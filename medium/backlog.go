@@ -72,14 +72,18 @@ func (m *Medium) newHappening(kind radio.EventKind, about *transmission) (id hap
 
 // hold adds an event to a backlog.
 func (m *Medium) hold(b *backlog, id happeningID, rssi frames.DBm) {
-	m.happenings.all[id].holders++
-	b.length++
-	if rssi == b.rssi {
-		b.words = append(b.words, uint32(id))
-		return
+	m.holdPlain(b, id)
+	if rssi != b.rssi {
+		bits := math.Float64bits(float64(rssi))
+		b.words[len(b.words)-1] |= newRSSI
+		b.words, b.rssi = append(b.words, uint32(bits), uint32(bits>>32)), rssi
 	}
-	bits := math.Float64bits(float64(rssi))
-	b.words, b.rssi = append(b.words, uint32(id)|newRSSI, uint32(bits), uint32(bits>>32)), rssi
+}
+
+// holdPlain adds one that has no RSSI, or the same as the last.
+func (m *Medium) holdPlain(b *backlog, id happeningID) {
+	m.happenings.all[id].holders++
+	b.words, b.length = append(b.words, uint32(id)), b.length+1
 }
 
 // letGo takes one holder from a happening.

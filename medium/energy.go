@@ -24,7 +24,7 @@ func (s segmentSet) lowest() uint { return uint(bits.TrailingZeros8(uint8(s))) %
 
 // sensed is what a radio has last made of the PPDUs whose preambles it has not read.
 type sensed struct {
-	// found is the segments that were busy. busy and blocked are what the node was told.
+	// found is the segments that were busy, if there are several. busy and blocked are what the node was told.
 	found   segmentSet
 	busy    bool
 	blocked radio.Blocked
@@ -69,7 +69,11 @@ func (m *Medium) senseSignal(tx *transmission, at edge) {
 			changed = append(changed, a.sensors[j].id)
 		}
 		m.changed = changed
-		m.senseAll(changed)
+		if a.primary.segmentCount() == 1 && len(m.faults.jammers) == 0 {
+			m.turnNarrow(changed, at == begins)
+		} else {
+			m.senseAll(changed)
+		}
 	}
 }
 
@@ -131,12 +135,7 @@ func (m *Medium) senseAll(radios []radio.NodeID) {
 	var turnedBusy, turnedIdle news
 	for _, id := range radios {
 		n := &m.nodes[id]
-		u, segments := &n.sensed, segmentSet(0)
-		if n.whole.channel.widthMHz > 20 || len(m.faults.jammers) > 0 {
-			segments = m.busySegments(n)
-		} else if m.unread[0][id].isBusy(m.limits.energy) {
-			segments = 1
-		}
+		u, segments := &n.sensed, m.busySegments(n)
 		secondariesChanged := (segments^u.found)&^n.primarySegments != 0
 		u.found = segments
 		if secondariesChanged {
@@ -145,25 +144,53 @@ func (m *Medium) senseAll(radios []radio.NodeID) {
 		switch busy := segments&n.primarySegments != 0; {
 		case busy == u.busy:
 		case busy:
-			m.turn(n, m.makeNews(&turnedBusy, radio.EnergyBusy, nil))
+			m.turnBusy(n, m.makeNews(&turnedBusy, radio.EnergyBusy, nil))
 		default:
-			m.turn(n, m.makeNews(&turnedIdle, radio.EnergyIdle, nil))
+			m.turnIdle(n, m.makeNews(&turnedIdle, radio.EnergyIdle, nil))
 		}
 	}
 	m.dropNews(&turnedBusy)
 	m.dropNews(&turnedIdle)
 }
 
-// turn tells a radio that its primary channel has turned busy or idle, which stops or starts its countdown.
-func (m *Medium) turn(n *node, id happeningID) {
-	// The backlog's last RSSI takes no room.
-	m.tell(n, id, n.backlog.rssi)
-	counting := n.promise.Countdown.Slot > 0
-	if counting {
-		m.holdCountdown(n, m.now)
+// turnNarrow is a quicker senseAll for radios with one segment, which has just turned busy or idle.
+func (m *Medium) turnNarrow(radios []radio.NodeID, busy bool) {
+	if len(radios) == 0 {
+		return
 	}
-	n.sensed.busy = !n.sensed.busy
-	if counting {
+	kind := radio.EnergyIdle
+	if busy {
+		kind = radio.EnergyBusy
+	}
+	turned := m.newHappening(kind, nil)
+	for _, id := range radios {
+		switch n := &m.nodes[id]; {
+		case n.sensed.busy == busy:
+		case busy:
+			m.turnBusy(n, turned)
+		default:
+			m.turnIdle(n, turned)
+		}
+	}
+	m.letGo(turned)
+}
+
+// turnBusy tells a radio so of its primary channel, and stops its countdown.
+func (m *Medium) turnBusy(n *node, id happeningID) {
+	m.tellPlain(n, id)
+	if n.promise.Countdown.Slot > 0 {
+		m.holdCountdown(n, m.now)
+		m.wakeAt.set(n.id, n.promise.Until)
+	}
+	n.sensed.busy = true
+}
+
+// turnIdle tells a radio so of its primary channel, and lets its countdown go on.
+func (m *Medium) turnIdle(n *node, id happeningID) {
+	m.tellPlain(n, id)
+	n.sensed.busy = false
+	if c := &n.promise.Countdown; c.Slot > 0 {
+		c.From = max(c.From, m.now.Add(c.Gap))
 		m.wakeAt.set(n.id, n.sleepsUntil())
 	}
 }
@@ -182,7 +209,7 @@ func (m *Medium) senseSecondaries(n *node, busy segmentSet) {
 		n.sensed.blocked = blocked
 		id := m.newHappening(radio.SecondaryChanged, nil)
 		m.happenings.all[id].blocked = blocked
-		m.tell(n, id, n.backlog.rssi)
+		m.tellPlain(n, id)
 		m.letGo(id)
 	}
 }

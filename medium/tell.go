@@ -11,12 +11,21 @@ func (m *Medium) maySleepOn(n *node) bool {
 	return n.promise.Asleep && n.backlog.length < m.longestBacklog-1
 }
 
-// tell gives a node an event that it may sleep through. Without a PPDU, rssi does not count.
+// tell gives a node an event about a PPDU that it may sleep through.
 func (m *Medium) tell(n *node, id happeningID, rssi frames.DBm) {
 	if m.maySleepOn(n) {
 		m.hold(&n.backlog, id, rssi)
 	} else {
 		m.happenings.all[id].fill(m.eventNow(n), rssi)
+	}
+}
+
+// tellPlain is tell for an event without a PPDU.
+func (m *Medium) tellPlain(n *node, id happeningID) {
+	if m.maySleepOn(n) {
+		m.holdPlain(&n.backlog, id)
+	} else {
+		m.happenings.all[id].fill(m.eventNow(n), 0)
 	}
 }
 
