@@ -42,6 +42,9 @@ type arrival struct {
 	strongest uint64
 }
 
+// deafening is the total at a radio that sends, and so hears nothing.
+var deafening = frames.Milliwatts(math.Inf(1))
+
 // mostShots leaves the powers much finer than slack.
 const mostShots = 1 << 12
 
@@ -122,8 +125,7 @@ func (v *volley) addUp(nodes int) {
 	for i := range v.shots {
 		tx := v.shots[i].tx
 		addRow(v.seats, tx.gains, tx.milliwatts, uint64(i))
-		// A radio that sends hears nothing else.
-		v.seats[tx.sender.seat].total = frames.Milliwatts(math.Inf(1))
+		v.seats[tx.sender.seat].total = deafening
 	}
 }
 
@@ -147,14 +149,11 @@ func (a *arrival) readable(needed float64) int {
 
 // shareOut gives each radio to the shots that matter to it.
 func (m *Medium) shareOut(v *volley) {
-	m.pass++
-	for i := range v.shots {
-		v.shots[i].tx.sender.lastPass = m.pass
-	}
 	tx := v.shots[0].tx
 	for _, n := range tx.channel.radios(m.rules.audience()) {
-		read, first, last := v.seats[n.seat].readable(m.limits.preambleSINR), 0, v.last
-		if n.lock.until > m.now {
+		at := &v.seats[n.seat]
+		read, first, last := at.readable(m.limits.preambleSINR), 0, v.last
+		if read >= 0 && n.lock.until > m.now {
 			read = -1
 		}
 		if read == first {
@@ -163,7 +162,7 @@ func (m *Medium) shareOut(v *volley) {
 		if read == last {
 			last = v.lastButOne
 		}
-		if n.whole != tx.band || n.lastPass == m.pass || !v.shots[first].holds(n) || !v.shots[last].holds(n) {
+		if n.whole != tx.band || at.total == deafening || !v.shots[first].holds(n) || !v.shots[last].holds(n) {
 			for i := range v.shots {
 				m.visit(&v.shots[i], n)
 			}
