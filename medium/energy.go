@@ -69,7 +69,7 @@ func (m *Medium) senseSignal(tx *transmission, at edge) {
 			changed = append(changed, a.sensors[j].id)
 		}
 		m.changed = changed
-		if a.primary.segmentCount() == 1 && len(m.faults.jammers) == 0 {
+		if a.primary.segmentCount() == 1 && len(m.faults.jammers) == 0 && !m.cfg.Exhaustive {
 			m.turnNarrow(changed, at == begins)
 		} else {
 			m.senseAll(changed)

@@ -219,5 +219,5 @@ func (v *volley) othersAt(n *node, shot *transmission) lump {
 	// rounding is far more than a sum of mostShots can be off by.
 	const rounding = 1e-9
 	total, own := v.seats[n.seat].total, shot.milliwatts*frames.Milliwatts(shot.gains[n.seat])
-	return lump{least: total*(1-rounding) - own, most: total*(1+rounding) - own}
+	return lump{least: max(0, total*(1-rounding)-own), most: total*(1+rounding) - own}
 }

@@ -78,6 +78,26 @@ func TestShortCutsChangeNothing(t *testing.T) {
 	}
 }
 
+// In one crowded cell most PPDUs collide, and those that collide have many lengths and rates.
+func TestShortCutsChangeNothingInACrowd(t *testing.T) {
+	const faults = "faults=[{at: 9ms, for: 5ms, kind: attenuate, node: sta2, db: 9}, {at: 20ms, kind: move, node: sta1, " +
+		"position: [3, 4]}, {at: 30ms, for: 2ms, kind: jam, power: -80}, {at: 40ms, kind: kill, node: sta3}]"
+	for seed, sets := range [][]string{
+		{"access.aggregation=1"},
+		{"access.aggregation=1", "phy.mcs=0", "traffic.payload=100", "stations.radius=25"},
+		{"access.aggregation=4", "stations.radius=40", "channel.shadowing=6"},
+		{"access.aggregation=1", "phy.bandwidth=80", "access.rts_cts=true", faults},
+		{"access.aggregation=1", "channel.preamble_lock=false", "aps.count=2", "area.width=90", faults},
+	} {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			crowd := []string{fmt.Sprint("seed=", seed), "stations.count=150", "stations.placement=disc", "duration=80ms"}
+			if r := sameWithoutShortCuts(t, "wifi6", append(crowd, sets...)); r.FailedTransmissions < r.Transmissions/3 {
+				t.Errorf("only %d of %d PPDUs failed", r.FailedTransmissions, r.Transmissions)
+			}
+		})
+	}
+}
+
 // The idle cell's sleepers keep excerpts of the busy cell's long PPDUs, whose storage is used again.
 func TestExcerptsChangeNothing(t *testing.T) {
 	sets := []string{"aps.count=2", "area.width=60", "stations.active=1", "phy.bandwidth=80", "duration=500ms"}
