@@ -78,6 +78,8 @@ type rig struct {
 	sensings map[radio.NodeID]*radio.Sensing
 	// retune, if set, is what one radio does later.
 	retune *retuning
+	// afterStep, if set, may change the medium from outside.
+	afterStep func(*Medium)
 
 	records []Record
 	events  map[radio.NodeID][]radio.Event
@@ -140,6 +142,9 @@ func (r *rig) run(t *testing.T) *rig {
 		}
 		if err := m.Finish(calls); err != nil {
 			t.Fatal(err)
+		}
+		if r.afterStep != nil {
+			r.afterStep(m)
 		}
 	}
 	return r

@@ -19,6 +19,7 @@ func crowdRig(seed uint64) *rig {
 	ch.Model, ch.Shadowing = "log-distance", oneOf[frames.DB](random, 0, 6)
 	ch.PreambleLock, ch.MissedPreambleThreshold = oneOf(random, true, false), oneOf[frames.DBm](random, 0, -82, -68)
 	ch.Spectrum, r.cfg.PHY.Bandwidth = oneOf(random, ch.Spectrum, "shared"), oneOf[frames.Bandwidth](random, 20, 80)
+	ch.Errors = oneOf(random, ch.Errors, "curves")
 	r.cfg.Positions = make([]config.Point, radios)
 	side := oneOf(random, 5, 25, 60.0)
 	for id := range radio.NodeID(radios) {
@@ -32,10 +33,16 @@ func crowdRig(seed uint64) *rig {
 			start := round + oneOf(random, 0, 0, 0, 250)
 			if random.IntN(3) == 0 {
 				r.bursts = append(r.bursts, burst{
-					from: id, to: (id + 1) % radios, start: start, end: start + oneOf(random, 200, 300, 400),
+					from: id, to: (id + 1) % radios, start: start, end: start + oneOf(random, 22, 48, 60, 200, 300, 400),
+					mcs: oneOf[frames.MCS](random, 0, 2, 7), mpdus: oneOf(random, 0, 0, 2),
 					level: oneOf[frames.DBm](random, -50, -50, -65), width: tuning.Width,
 				})
 			}
+		}
+	}
+	r.afterStep = func(m *Medium) {
+		if m.Now() == micros(1104) {
+			m.Move(radio.NodeID(seed%radios), config.Point{})
 		}
 	}
 	return r
