@@ -33,7 +33,7 @@ func crowdRig(seed uint64) *rig {
 			start := round + oneOf(random, 0, 0, 0, 250)
 			if random.IntN(3) == 0 {
 				r.bursts = append(r.bursts, burst{
-					from: id, to: (id + 1) % radios, start: start, end: start + oneOf(random, 22, 48, 60, 200, 300, 400),
+					from: id, to: (id + 1) % radios, start: start, end: start + oneOf(random, 18, 48, 60, 200, 300, 400),
 					mcs: oneOf[frames.MCS](random, 0, 2, 7), mpdus: oneOf(random, 0, 0, 2),
 					level: oneOf[frames.DBm](random, -50, -50, -65), width: tuning.Width,
 				})
