@@ -7,8 +7,8 @@ import (
 	"github.com/axlab/axlab/frames"
 )
 
-// Most draws let a PPDU arrive even if all its interferers are taken to last throughout. That
-// needs one sum and a table, in place of the SINR's course and its logarithms.
+// Most draws let a PPDU arrive even if all its interferers are taken to last throughout, or lose it
+// to those of its opening. That needs two sums and a table, in place of the SINR's course and its logarithms.
 
 // opening is the first part of a data field, which is all that most collisions need to spoil.
 const opening = 8 * time.Microsecond
@@ -21,8 +21,9 @@ func (m *Medium) bounds(r *reception, n *node, data *signal) lump {
 	if m.cfg.Exhaustive || len(m.faults.jammers) > 0 {
 		return unknown
 	}
-	listed, sum := m.split(&r.others, &r.signal, n)
 	band, opened := data.band.key(), data.from.Add(opening)
+	// A lump's most holds for the whole PPDU.
+	listed, sum := m.split(&r.others, &signal{band: r.signal.band, from: data.from, to: opened}, n)
 	for _, other := range listed {
 		if other.senderID == n.id {
 			return unknown

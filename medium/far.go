@@ -8,8 +8,7 @@ import (
 	"github.com/axlab/axlab/internal/config"
 )
 
-// Interference from far away is bounded as one sum, and only worked out where the
-// bound leaves a reception open. Results are those of working it all out.
+// Interference from far away is bounded by distance alone, once for all radios near a sender.
 
 const (
 	// fewOthers are quicker to work out than to bound, where all paths are kept.
@@ -19,50 +18,6 @@ const (
 	// deepestShadow is the most that a draw gives, in standard deviations.
 	deepestShadow = 8.3
 )
-
-// overlap is the transmissions that overlap a PPDU.
-type overlap struct {
-	all []*transmission
-	// Within radius of centre, those that are not near add up to at most far.
-	// They are divided when that is first asked for, and never without a radius.
-	centre  config.Point
-	radius  config.Metres
-	divided bool
-	near    []*transmission
-	far     frames.Milliwatts
-	// shot is the PPDU itself if it is of the last volley. strangers are then those that are not.
-	shot      *transmission
-	strangers []*transmission
-}
-
-// lump bounds what some of an overlap bring to a radio together, throughout a signal.
-type lump struct{ least, most frames.Milliwatts }
-
-// split returns a lump for part of an overlap at a radio, and lists the rest. Where it
-// has no lump, that is zero and all are listed.
-func (m *Medium) split(o *overlap, s *signal, n *node) (listed []*transmission, lumped lump) {
-	switch {
-	case o.shot != nil && m.volley.covers(s):
-		return o.strangers, m.volley.othersAt(n, o.shot)
-	case o.radius > 0 && m.isInCircle(o, n):
-		return o.near, lump{most: o.far}
-	}
-	return o.all, lump{}
-}
-
-// surround fills an empty overlap with others, as the radios around the sender of tx find them.
-func (m *Medium) surround(o *overlap, tx *transmission, others []*transmission) {
-	o.all = others
-	if m.isOfLastVolley(tx) {
-		o.shot, o.strangers = tx, m.strangersAmong(others)
-	}
-	worthIt := len(others) > fewOthers || len(others) > 0 && m.paths.gains == nil
-	if worthIt && m.paths.ideal.gain == 0 && !m.cfg.Exhaustive {
-		reaches := &tx.sender.reaches
-		o.centre = m.paths.positions[tx.sender.id]
-		o.radius = max(reaches[sensingRadios].radius, reaches[allRadios].radius)
-	}
-}
 
 // isInCircle reports whether near and far can stand for all at a radio.
 func (m *Medium) isInCircle(o *overlap, n *node) bool {

@@ -13,7 +13,7 @@
 //
 // Short cuts keep a large network quick, and change no result: a PPDU only visits the radios
 // in its reach (reach.go), those that collide are noticed together (collision.go, volley.go),
-// interference is bounded before it is worked out (drowning.go, far.go, ceiling.go), and sleeping
+// interference is bounded before it is worked out (drowning.go, overlap.go, ceiling.go), and sleeping
 // stations take their triggers from one log (standby.go).
 //
 // The lab drives it; programs that embed axlab have no need to.

@@ -69,6 +69,8 @@ type channel struct {
 	sensing []*node
 	// air holds every transmission whose fate is open, and those that overlap one.
 	air []*transmission
+	// pruned is its length when it last held no others.
+	pruned int
 	// change is the last among its members. Its stations share reaches while all paths are alike.
 	change  uint64
 	reaches [allRadios + 1]reach

@@ -206,8 +206,12 @@ func (tx *transmission) awaitedBy() *node {
 	return tx.receiver
 }
 
-// prune forgets the transmissions that can no longer interfere with anything.
+// prune forgets the transmissions that can no longer interfere with anything. It goes
+// through a long list only once that has grown by a part.
 func (m *Medium) prune(ch *channel) {
+	if len(ch.air) < ch.pruned+ch.pruned/8 {
+		return
+	}
 	horizon := ch.horizon(m.now)
 	kept := ch.air[:0]
 	for _, tx := range ch.air {
@@ -217,7 +221,7 @@ func (m *Medium) prune(ch *channel) {
 			kept = append(kept, tx)
 		}
 	}
-	ch.air = kept
+	ch.air, ch.pruned = kept, len(kept)
 }
 
 // Horizon returns a time before which every transmission has been recorded.
