@@ -91,6 +91,7 @@ func (r *runner) run(ctx context.Context, s *config.Scenario, o serve.Options) e
 	r.warn(scenario.Warnings(scenario.Setting{Schemes: r.schemes, Remote: o.NewFleet != nil}, s))
 	r.log.Info().Msg(headline(s))
 	if s.Stations.Count > largeNetwork {
+		preferHugePages()
 		collectSeldom()
 	}
 	run, err := serve.Start(s, o)
