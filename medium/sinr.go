@@ -66,7 +66,11 @@ func (m *Medium) survives(s *signal, n *node, others *overlap) bool {
 	}
 	if listed, lumped := m.split(others, s, n); lumped.most > 0 {
 		safe, fatal := room/slack-lumped.most, room-lumped.least
-		if sum := m.interference(s, n, listed, safe, fatal); sum <= safe || sum > fatal {
+		var sum frames.Milliwatts
+		if len(listed) > 0 {
+			sum = m.interference(s, n, listed, safe, fatal)
+		}
+		if sum <= safe || sum > fatal {
 			return sum <= safe
 		}
 	}

@@ -2,6 +2,11 @@
 
 package main
 
+import (
+	"syscall"
+	"time"
+)
+
 // trial is one run of a program.
 type trial func() (*outcome, error)
 
@@ -9,14 +14,26 @@ func (b *bench) runOf(program string, args []string) trial {
 	return func() (*outcome, error) { return b.finish(program, args...) }
 }
 
-// around makes a long run, and repeats a short one before and after it, whose CPU time is then the mean.
-// A shared host changes speed within seconds, so one short run says little about the time of a long one.
-func around(long, short trial) (longOutcome, shortOutcome *outcome, err error) {
-	const secondsEachSide = 1.5
+// longRun is a program, and the way to wait for its outcome.
+type longRun struct {
+	program string
+	args    []string
+	wait    func(*process) (*outcome, error)
+}
+
+func longRunOf(program string, args []string) longRun { return longRun{program, args, (*process).wait} }
+
+// A shared host changes speed within seconds. So a long run goes in slices, with short runs between them.
+const longSlice, shortSlice = 1500 * time.Millisecond, 500 * time.Millisecond
+
+// around makes a long run, and repeats a short one before it, while it is stopped, and after it. The
+// short one's CPU time is then the mean, and the long one's wall time means nothing.
+func (b *bench) around(long longRun, short trial) (longOutcome, shortOutcome *outcome, err error) {
 	var cpu, runs float64
 	repeat := func() (err error) {
-		for until := cpu + secondsEachSide; cpu < until; runs++ {
-			if shortOutcome, err = short(); err != nil {
+		for until := cpu + shortSlice.Seconds(); cpu < until; runs++ {
+			shortOutcome, err = short()
+			if err != nil {
 				return err
 			}
 			cpu += shortOutcome.cpu
@@ -26,7 +43,8 @@ func around(long, short trial) (longOutcome, shortOutcome *outcome, err error) {
 	if err := repeat(); err != nil {
 		return nil, nil, err
 	}
-	if longOutcome, err = long(); err != nil {
+	longOutcome, err = b.inSlices(long, repeat)
+	if err != nil {
 		return nil, nil, err
 	}
 	if err := repeat(); err != nil {
@@ -34,4 +52,34 @@ func around(long, short trial) (longOutcome, shortOutcome *outcome, err error) {
 	}
 	shortOutcome.cpu = cpu / runs
 	return longOutcome, shortOutcome, nil
+}
+
+// inSlices stops a run after each slice, to do something else meanwhile.
+func (b *bench) inSlices(run longRun, meanwhile func() error) (*outcome, error) {
+	p, err := start(b.ctx, run.program, run.args...)
+	if err != nil {
+		return nil, err
+	}
+	var o *outcome
+	ended := make(chan error)
+	go func() {
+		var err error
+		o, err = run.wait(p)
+		ended <- err
+	}()
+	for {
+		select {
+		case err := <-ended:
+			return o, err
+		case <-time.After(longSlice):
+		}
+		// A signal fails only if the run has just ended.
+		_ = p.cmd.Process.Signal(syscall.SIGSTOP)
+		if err := meanwhile(); err != nil {
+			_ = p.cmd.Process.Kill()
+			<-ended
+			return nil, err
+		}
+		_ = p.cmd.Process.Signal(syscall.SIGCONT)
+	}
 }

@@ -23,7 +23,7 @@ func (b *bench) scenario(name string) string { return filepath.Join(b.scenarios,
 
 // againstRelease runs some work with both binaries, whose goodputs must agree.
 func (b *bench) againstRelease(w work) (now, released *outcome, err error) {
-	released, now, err = around(b.runOf(b.released, w.args), b.runOf(b.axlab, w.args))
+	released, now, err = b.around(longRunOf(b.released, w.args), b.runOf(b.axlab, w.args))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -66,7 +66,7 @@ func (b *bench) growth() (figures []figure, err error) {
 		{"`dcf-11a`: 2,000 stations against 200", "dcf-11a", crowd, tenth, 15},
 		{"the same on `wifi6`", "wifi6", crowd, tenth, 15},
 	} {
-		large, small, err := around(b.runOf(b.axlab, inOneProcess("", w.scenario, w.large...).args),
+		large, small, err := b.around(longRunOf(b.axlab, inOneProcess("", w.scenario, w.large...).args),
 			b.runOf(b.axlab, inOneProcess("", w.scenario, slices.Concat(w.large, w.small)...).args))
 		if err != nil {
 			return nil, err

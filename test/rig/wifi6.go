@@ -29,8 +29,7 @@ var wifi6Cases = []struct{ name, args string }{
 func (b *bench) wifi6AgainstNS3() (figures []figure, err error) {
 	for _, c := range wifi6Cases {
 		args := strings.Fields("--standard=11ax --seconds=20 " + c.args)
-		ns3, o, err := around(func() (*outcome, error) { return b.runWifi(args) },
-			func() (*outcome, error) { return b.runLike(args) })
+		ns3, o, err := b.around(longRun{b.ns3Wifi, args, waitForWifi}, func() (*outcome, error) { return b.runLike(args) })
 		if err != nil {
 			return nil, err
 		}
@@ -45,12 +44,8 @@ func (b *bench) wifi6AgainstNS3() (figures []figure, err error) {
 	return figures, nil
 }
 
-// runWifi runs the program that was built from ns3/wifi.cc.
-func (b *bench) runWifi(args []string) (*outcome, error) {
-	p, err := start(b.ctx, b.ns3Wifi, args...)
-	if err != nil {
-		return nil, err
-	}
+// waitForWifi is for the program that was built from ns3/wifi.cc.
+func waitForWifi(p *process) (*outcome, error) {
 	o, err := p.waitUnread()
 	if err != nil {
 		return nil, err
