@@ -122,7 +122,8 @@ func (i *BSSInfo) takeHECapabilities() {
 	if i.HE == nil {
 		return
 	}
-	var sent []byte
+	var room [2][64]byte
+	sent := room[0][:0]
 	var others []Element
 	for _, e := range i.Unknown {
 		if e.isHECapabilities() || e.is6GHzBand() {
@@ -131,7 +132,7 @@ func (i *BSSInfo) takeHECapabilities() {
 			others = append(others, e)
 		}
 	}
-	if bytes.Equal(sent, i.HE.append(nil)) {
+	if bytes.Equal(sent, i.HE.append(room[1][:0])) {
 		i.Unknown = others
 	}
 }

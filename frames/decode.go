@@ -132,7 +132,23 @@ func decode(mpdu []byte, d *Decoder) (Frame, error) {
 		return nil, err
 	}
 	f.Head().read(mpdu[:octets])
-	return f, nil
+	return asFrame(f), nil
+}
+
+// asFrame names the usual types. For any other the runtime searches a table, which is
+// slow in a node's process, as that finds nothing in the cache when it wakes.
+func asFrame(f decodable) Frame {
+	switch f := f.(type) {
+	case *Trigger:
+		return f
+	case *MultiSTABlockAck:
+		return f
+	case *Data:
+		return f
+	case *Ack:
+		return f
+	}
+	return f
 }
 
 // frameFor returns the frame to decode into: d's own where it has one.
