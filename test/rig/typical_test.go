@@ -46,7 +46,7 @@ func BenchmarkTypicalRuns(b *testing.B) {
 	}
 }
 
-// BenchmarkTypicalRunsOverTheLink has a goroutine for each node in place of a process, so that one profile has both ends.
+// BenchmarkTypicalRunsOverTheLink has goroutines in place of processes, so that one profile has both ends.
 func BenchmarkTypicalRunsOverTheLink(b *testing.B) {
 	for _, run := range []string{"uora stations.count=100 duration=25s", "dcf-11a stations.count=50 duration=8s"} {
 		b.Run(run, func(b *testing.B) {
