@@ -72,12 +72,13 @@ func (m *Medium) newHappening(kind radio.EventKind, about *transmission) (id hap
 
 // hold adds an event to a backlog.
 func (m *Medium) hold(b *backlog, id happeningID, rssi frames.DBm) {
-	m.holdPlain(b, id)
-	if rssi != b.rssi {
-		bits := math.Float64bits(float64(rssi))
-		b.words[len(b.words)-1] |= newRSSI
-		b.words, b.rssi = append(b.words, uint32(bits), uint32(bits>>32)), rssi
+	if rssi == b.rssi {
+		m.holdPlain(b, id)
+		return
 	}
+	m.happenings.all[id].holders++
+	bits := math.Float64bits(float64(rssi))
+	b.words, b.length, b.rssi = append(b.words, uint32(id)|newRSSI, uint32(bits), uint32(bits>>32)), b.length+1, rssi
 }
 
 // holdPlain adds one that has no RSSI, or the same as the last.
