@@ -37,7 +37,7 @@ type carrier struct {
 
 // hearPreamble takes a PPDU that has just begun.
 func (c *carrier) hearPreamble(ev *radio.Event) {
-	pre, signal := &ev.PPDU.Preamble, c.signalOf(ev, nil)
+	pre, signal := &ev.PPDU.Preamble, c.signalOf(ev)
 	end := ev.At.Add(pre.Duration - radio.DetectTime(c.tx.PHY.Slot, pre.Duration))
 	c.reuse.Policy.Hear(ev.At, end, signal)
 	if c.nav.awaitsCTS(ev.At) {
@@ -61,13 +61,13 @@ func (c *carrier) hearPreamble(ev *radio.Event) {
 // be overlapped, so can the rest of its exchange, on the same terms.
 func (c *carrier) overhear(ev *radio.Event, frame frames.Frame) {
 	if c.overhearer != nil {
-		c.overhearer.Overhear(ev.At, c.signalOf(ev, frame))
+		c.overhearer.Overhear(ev.At, c.frameSignalOf(ev, frame))
 	}
 	reserved := ev.PPDU.Header().Duration
 	if reserved == 0 {
 		return
 	}
-	until, signal, deferred := ev.At.Add(reserved), c.signalOf(ev, frame), false
+	until, signal, deferred := ev.At.Add(reserved), c.frameSignalOf(ev, frame), false
 	if c.reuse.Policy.Ignores(signal) {
 		c.reuse.Policy.Hear(ev.At, until, signal)
 		deferred = c.deferToAir(ev.At)
@@ -89,7 +89,7 @@ func (c *carrier) missFrame(ev *radio.Event) {
 	if pre.Format == frames.HETB {
 		return
 	}
-	if until := ev.At.Add(c.ackRoom(pre)); !c.waitsPast(until) && !c.reuse.Policy.Ignores(c.signalOf(ev, nil)) {
+	if until := ev.At.Add(c.ackRoom(pre)); !c.waitsPast(until) && !c.reuse.Policy.Ignores(c.signalOf(ev)) {
 		c.busy(ev.At, until)
 	}
 }
@@ -187,17 +187,20 @@ func (c *carrier) count(now radio.Time) {
 	}
 }
 
-func (c *carrier) signalOf(ev *radio.Event, frame frames.Frame) *policy.Signal {
+func (c *carrier) signalOf(ev *radio.Event) *policy.Signal {
 	s, pre := &c.signal, &ev.PPDU.Preamble
-	s.Preamble, s.Level, s.Frame = pre, ev.RSSI, frame
+	s.Preamble, s.Level, s.Frame = pre, ev.RSSI, nil
 	if pre.Bandwidth != 20 {
 		s.Level = ev.RSSI.Plus(-pre.Spread())
 	}
 	s.OwnColor, s.OwnBSS = pre.Color == c.tx.Color, false
-	if frame != nil {
-		header := ev.PPDU.Header()
-		s.OwnBSS = header.RA == c.tx.BSSID || header.TA == c.tx.BSSID
-	}
+	return s
+}
+
+// frameSignalOf is signalOf for a PPDU whose frame has been read.
+func (c *carrier) frameSignalOf(ev *radio.Event, frame frames.Frame) *policy.Signal {
+	s, header := c.signalOf(ev), ev.PPDU.Header()
+	s.Frame, s.OwnBSS = frame, header.RA == c.tx.BSSID || header.TA == c.tx.BSSID
 	return s
 }
 
