@@ -11,8 +11,8 @@ import (
 )
 
 // rawBatcher moves many of a node's datagrams in one system call. It does so behind
-// the Go scheduler's back, which is safe because none of them blocks. An ordinary call
-// wakes the runtime's monitor thread in a process that was idle, and a node is
+// the Go scheduler's back, which is safe because only a short linger blocks. An ordinary
+// call wakes the runtime's monitor thread in a process that was idle, and a node is
 // idle before every step. docs/performance.md has what that costs.
 //
 // A node has one peer, so all that is queued goes to the last address given, and
@@ -70,7 +70,10 @@ func newRawBatcher(conn *net.UDPConn) (*rawBatcher, error) {
 		b.in.point(i, b.buffers[i][:], nil)
 		b.out.headers[i].Name, b.out.headers[i].Namelen = (*byte)(unsafe.Pointer(&b.to)), unix.SizeofSockaddrInet6
 	}
-	b.tryRead = b.recvmmsg
+	b.tryRead = func(uintptr) bool {
+		b.recvmmsg(unix.MSG_DONTWAIT)
+		return b.got > 0
+	}
 	err = raw.Control(func(fd uintptr) { b.fd = fd })
 	return b, err
 }
@@ -116,19 +119,24 @@ func (b *rawBatcher) read(block bool) []packet {
 	if block {
 		_ = b.conn.Read(b.tryRead) // At the deadline there is simply nothing.
 	} else {
-		b.recvmmsg(b.fd)
+		b.recvmmsg(unix.MSG_DONTWAIT)
 	}
+	return b.taken()
+}
+
+// taken returns what the last recvmmsg got.
+func (b *rawBatcher) taken() []packet {
 	for i := range b.got {
 		b.packets[i].data = b.buffers[i][:b.in.headers[i].length]
 	}
 	return b.packets[:b.got]
 }
 
-func (b *rawBatcher) recvmmsg(fd uintptr) (gotAny bool) {
-	n, _, errno := unix.RawSyscall6(unix.SYS_RECVMMSG, fd,
-		uintptr(unsafe.Pointer(&b.in.headers[0])), batch, unix.MSG_DONTWAIT, 0, 0)
+func (b *rawBatcher) recvmmsg(flags uintptr) {
+	n, _, errno := unix.RawSyscall6(unix.SYS_RECVMMSG, b.fd,
+		uintptr(unsafe.Pointer(&b.in.headers[0])), batch, flags, 0, 0)
+	b.got = 0
 	if errno == 0 {
 		b.got = int(n)
 	}
-	return b.got > 0
 }

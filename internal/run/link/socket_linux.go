@@ -16,8 +16,9 @@ import (
 // epoll_wait on the same thread, and leaves every other thread asleep.
 type nodeSocket struct {
 	*rawBatcher
-	conn  *net.UDPConn
-	woken atomic.Bool
+	conn      *net.UDPConn
+	woken     atomic.Bool
+	lingering lingering
 }
 
 func connect(addr netip.AddrPort) (socket, error) {
@@ -33,9 +34,21 @@ func connect(addr netip.AddrPort) (socket, error) {
 }
 
 func (s *nodeSocket) receive(wait time.Duration) []packet {
+	began := clock()
+	got := s.linger(wait)
+	if len(got) == 0 {
+		got = s.poll(wait)
+		s.lingering.polled(clock() - began)
+	}
+	return got
+}
+
+func hasDeadline(wait time.Duration) bool { return wait < never/2 }
+
+func (s *nodeSocket) poll(wait time.Duration) []packet {
 	// The deadline is set first, so that it cannot undo a wake.
 	var deadline time.Time
-	if wait < never/2 {
+	if hasDeadline(wait) {
 		deadline = time.Now().Add(wait)
 	}
 	_ = s.conn.SetReadDeadline(deadline)

@@ -182,6 +182,9 @@ func (s *server) welcome(message []byte) error {
 	if s.child > 0 {
 		s.conn.Trust()
 	}
+	if s.child > 0 && s.options.Port == nil {
+		s.conn.Dedicate()
+	}
 	return nil
 }
 
