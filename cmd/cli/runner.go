@@ -71,7 +71,8 @@ func (r *runner) options() (o serve.Options, err error) {
 	return o, r.control.check(o)
 }
 
-const largeNetwork = 1000
+// Networks of more stations than these gain from tuning the runtime.
+const midsizeNetwork, largeNetwork = 100, 1000
 
 // collectSeldom trades memory for time, unless the user has chosen. At first it does not
 // collect at all, as nearly all that a large network then allocates is its nodes, which stay.
@@ -90,8 +91,10 @@ func (r *runner) run(ctx context.Context, s *config.Scenario, o serve.Options) e
 	defer cancel()
 	r.warn(scenario.Warnings(scenario.Setting{Schemes: r.schemes, Remote: o.NewFleet != nil}, s))
 	r.log.Info().Msg(headline(s))
-	if s.Stations.Count > largeNetwork {
+	if s.Stations.Count > midsizeNetwork {
 		preferHugePages()
+	}
+	if s.Stations.Count > largeNetwork {
 		collectSeldom()
 	}
 	run, err := serve.Start(s, o)
