@@ -73,8 +73,8 @@ type paths struct {
 	completed []bool
 	// typicalGain is that of a path half way across the network, as it began.
 	typicalGain float64
-	// seats has each node's place in a row. They go from west to east, so that the
-	// paths to neighbours share cache lines.
+	// seats has each node's place in a row. They go from west to east, so that the paths to
+	// neighbours share cache lines. The APs come first, as often only they sense the carrier.
 	seats []int32
 	// recent takes their place in a large network. moves counts each node's.
 	recent []recentPath
@@ -91,7 +91,7 @@ type recentPath struct {
 
 func newPaths(cfg Config) paths {
 	p := paths{channel: cfg.Channel, seed: cfg.Seed, positions: slices.Clone(cfg.Positions)}
-	p.seats, p.mostGains = seatsOf(p.positions), mostGainsOf(&cfg.Channel)
+	p.seats, p.mostGains = seatsOf(p.positions, cfg.APs), mostGainsOf(&cfg.Channel)
 	if cfg.Channel.Model == "ideal" {
 		p.ideal = pathOf(idealLoss)
 		return p
@@ -121,12 +121,14 @@ func spanOf(positions []config.Point) config.Metres {
 	return low.To(high)
 }
 
-func seatsOf(positions []config.Point) []int32 {
+func seatsOf(positions []config.Point, aps int) []int32 {
 	ids, seats := make([]int, len(positions)), make([]int32, len(positions))
 	for id := range ids {
 		ids[id] = id
 	}
-	slices.SortFunc(ids, func(a, b int) int { return cmp.Compare(positions[a][0], positions[b][0]) })
+	westToEast := func(a, b int) int { return cmp.Compare(positions[a][0], positions[b][0]) }
+	slices.SortFunc(ids[:aps], westToEast)
+	slices.SortFunc(ids[aps:], westToEast)
 	for seat, id := range ids {
 		seats[id] = int32(seat)
 	}
