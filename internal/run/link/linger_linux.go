@@ -38,8 +38,7 @@ func (s *nodeSocket) linger(wait time.Duration) []packet {
 	}
 	s.lingering.left--
 	// The socket's timeout also keeps the kernel from resuming this after a signal.
-	s.recvmmsg(unix.MSG_WAITFORONE)
-	return s.taken()
+	return s.read(unix.MSG_WAITFORONE)
 }
 
 // polled takes the length of a wait that ended in the poller. After a long one, a linger

@@ -27,9 +27,9 @@ type rawBatcher struct {
 	// to has room for an address of either family.
 	to      unix.RawSockaddrInet6
 	packets [batch]packet
-	got     int
-	// tryRead is kept here so that it is not allocated for each read.
+	// tryRead reads into got. It is kept here so that it is not allocated for each read.
 	tryRead func(fd uintptr) bool
+	got     []packet
 }
 
 // mmsghdr is the kernel's struct of that name.
@@ -71,8 +71,8 @@ func newRawBatcher(conn *net.UDPConn) (*rawBatcher, error) {
 		b.out.headers[i].Name, b.out.headers[i].Namelen = (*byte)(unsafe.Pointer(&b.to)), unix.SizeofSockaddrInet6
 	}
 	b.tryRead = func(uintptr) bool {
-		b.recvmmsg(unix.MSG_DONTWAIT)
-		return b.got > 0
+		b.got = b.read(unix.MSG_DONTWAIT)
+		return len(b.got) > 0
 	}
 	err = raw.Control(func(fd uintptr) { b.fd = fd })
 	return b, err
@@ -113,30 +113,22 @@ func (b *rawBatcher) flush() {
 	b.queued.clear()
 }
 
-// read returns the datagrams that are there. With block, it waits for one until the read deadline.
-func (b *rawBatcher) read(block bool) []packet {
-	b.got = 0
-	if block {
-		_ = b.conn.Read(b.tryRead) // At the deadline there is simply nothing.
-	} else {
-		b.recvmmsg(unix.MSG_DONTWAIT)
-	}
-	return b.taken()
+// awaitAndRead waits for datagrams in the runtime's poller, until the read deadline.
+func (b *rawBatcher) awaitAndRead() []packet {
+	b.got = nil
+	_ = b.conn.Read(b.tryRead) // At the deadline there is simply nothing.
+	return b.got
 }
 
-// taken returns what the last recvmmsg got.
-func (b *rawBatcher) taken() []packet {
-	for i := range b.got {
-		b.packets[i].data = b.buffers[i][:b.in.headers[i].length]
-	}
-	return b.packets[:b.got]
-}
-
-func (b *rawBatcher) recvmmsg(flags uintptr) {
+// read is one recvmmsg with these flags.
+func (b *rawBatcher) read(flags uintptr) []packet {
 	n, _, errno := unix.RawSyscall6(unix.SYS_RECVMMSG, b.fd,
 		uintptr(unsafe.Pointer(&b.in.headers[0])), batch, flags, 0, 0)
-	b.got = 0
-	if errno == 0 {
-		b.got = int(n)
+	if errno != 0 {
+		return nil
 	}
+	for i := range n {
+		b.packets[i].data = b.buffers[i][:b.in.headers[i].length]
+	}
+	return b.packets[:n]
 }

@@ -53,14 +53,14 @@ func (s *nodeSocket) poll(wait time.Duration) []packet {
 	}
 	_ = s.conn.SetReadDeadline(deadline)
 	if !s.woken.Load() {
-		if got := s.read(true); len(got) > 0 {
+		if got := s.awaitAndRead(); len(got) > 0 {
 			return got
 		}
 	}
 	// A deadline that has passed would fail the last look too.
 	_ = s.conn.SetReadDeadline(time.Time{})
 	s.woken.Store(false)
-	return s.read(false)
+	return s.read(unix.MSG_DONTWAIT)
 }
 
 func (s *nodeSocket) wake() {
