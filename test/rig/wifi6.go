@@ -29,7 +29,8 @@ var wifi6Cases = []struct{ name, args string }{
 func (b *bench) wifi6AgainstNS3() (figures []figure, err error) {
 	for _, c := range wifi6Cases {
 		args := strings.Fields("--standard=11ax --seconds=20 " + c.args)
-		ns3, o, err := b.around(longRun{b.ns3Wifi, args, waitForWifi}, func() (*outcome, error) { return b.runLike(args) })
+		inAxlab := func() (*outcome, error) { return b.runLike(args) }
+		ns3, o, err := b.around(longRun{b.ns3Wifi, args, waitForWifi}, inAxlab)
 		if err != nil {
 			return nil, err
 		}
