@@ -65,11 +65,14 @@ func (c *Client) Limits(phy *PHY) frames.Client {
 	return limits
 }
 
-// Dozes reports whether any station has a power_save.
-func (s *Scenario) Dozes() bool {
-	return slices.ContainsFunc(s.AllGroups(), func(g Group) bool { return g.Count > 0 && g.PowerSave != "off" }) ||
-		slices.ContainsFunc(s.Nodes, func(o Override) bool { return cmp.Or(o.PowerSave, "off") != "off" })
+// HasPowerSave reports whether a set of stations, or an entry of `nodes`, has that value of power_save.
+func (s *Scenario) HasPowerSave(mode string) bool {
+	return slices.ContainsFunc(s.AllGroups(), func(g Group) bool { return g.PowerSave == mode }) ||
+		slices.ContainsFunc(s.Nodes, func(o Override) bool { return o.PowerSave == mode })
 }
+
+// Dozes reports whether any station has a power_save.
+func (s *Scenario) Dozes() bool { return s.HasPowerSave("dtim") || s.HasPowerSave("twt") }
 
 // Energy gives the power that a radio draws in each state.
 type Energy struct {

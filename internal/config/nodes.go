@@ -121,6 +121,43 @@ func (s *Scenario) NodeNames() []string {
 	return names
 }
 
+// Station is one station, with the keys that its group and its entry of `nodes` give it.
+type Station struct {
+	ID   radio.NodeID
+	Name string
+	// Group is entry number Set of AllGroups, and Place the station's own number in it. Both count from 0.
+	Group      *Group
+	Set, Place int
+	Client     Client
+	// Flows may be shared with other stations.
+	Flows []Traffic
+}
+
+// AllStations returns them in id order.
+func (s *Scenario) AllStations() []Station {
+	entries := map[string]*Override{}
+	for i := range s.Nodes {
+		entries[s.Nodes[i].Name] = &s.Nodes[i]
+	}
+	names := s.NodeNames()
+	stations := make([]Station, 0, len(names))
+	for set, g := range s.AllGroups() {
+		flows := []Traffic{g.Traffic}
+		for place := range g.Count {
+			id := s.APs.Count + len(stations)
+			station := Station{radio.NodeID(id), names[id], &g, set, place, g.Client, flows}
+			if own := entries[station.Name]; own != nil {
+				station.Client = g.Client.With(own)
+				if own.Traffic != nil {
+					station.Flows = own.Traffic
+				}
+			}
+			stations = append(stations, station)
+		}
+	}
+	return stations
+}
+
 // NodeFinder returns a function that finds a node by a name from a table. Letter case
 // matters only between names that differ in nothing else.
 func (s *Scenario) NodeFinder() func(name string) (id radio.NodeID, exists bool) {

@@ -23,24 +23,6 @@ func directionOf(trace *config.Trace) (direction string) {
 	return direction
 }
 
-// flowsByStation returns the traffic of each station, by its name.
-func flowsByStation(s *config.Scenario) map[string][]config.Traffic {
-	flows, names := map[string][]config.Traffic{}, s.NodeNames()[s.APs.Count:]
-	for _, g := range s.AllGroups() {
-		shared := []config.Traffic{g.Traffic}
-		for _, name := range names[:g.Count] {
-			flows[name] = shared
-		}
-		names = names[g.Count:]
-	}
-	for _, o := range s.Nodes {
-		if o.Traffic != nil {
-			flows[o.Name] = o.Traffic
-		}
-	}
-	return flows
-}
-
 // unplayedParts returns, in order, the parts of a trace that its stations pass over.
 // There are none if no station plays it at all.
 func unplayedParts(s *config.Scenario, trace *config.Trace) []config.TracePart {
@@ -48,17 +30,17 @@ func unplayedParts(s *config.Scenario, trace *config.Trace) []config.TracePart {
 		return nil
 	}
 	left, inUse := maps.Clone(trace.Parts), false
-	for station, flows := range flowsByStation(s) {
-		for _, t := range flows {
+	for _, station := range s.AllStations() {
+		for _, t := range station.Flows {
 			if t.Trace != trace {
 				continue
 			}
 			inUse = true
 			if t.Up() {
-				delete(left, trace.PartFor(station, "uplink"))
+				delete(left, trace.PartFor(station.Name, "uplink"))
 			}
 			if t.Down() {
-				delete(left, trace.PartFor(station, "downlink"))
+				delete(left, trace.PartFor(station.Name, "downlink"))
 			}
 		}
 	}

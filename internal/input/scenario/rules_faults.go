@@ -46,10 +46,7 @@ func (c *checker) faults() *Error {
 }
 
 func (c *checker) fault(entry string, f config.Fault) *Error {
-	if err := c.faultHasItsKeys(entry, f); err != nil {
-		return err
-	}
-	if err := c.faultHasNoBlanks(entry, f); err != nil {
+	if err := cmp.Or(c.faultHasItsKeys(entry, f), c.faultHasNoBlanks(entry, f)); err != nil {
 		return err
 	}
 	for _, named := range [][2]string{{"node", f.Node}, {"from", f.From}, {"to", f.To}} {
@@ -105,12 +102,7 @@ func (c *checker) canSwitch(entry string, f config.Fault) *Error {
 	if ap < 0 {
 		return c.refuse(input.Join(entry, "node"), "%s is a station, which follows its AP; name that", f.Node)
 	}
-	own, width := config.Override{}, c.PHY.Bandwidth
-	if i := slices.IndexFunc(c.Nodes, func(o config.Override) bool { return o.Name == f.Node }); i >= 0 {
-		own, width = c.Nodes[i], *cmp.Or(c.Nodes[i].Bandwidth, &width)
-	}
-	named, number := c.APs.ChannelOf(ap, &own)
-	primary, _ := named.Channel(number)
+	primary, width := c.ChannelOf(radio.NodeID(ap)), *cmp.Or(c.OwnKeys(f.Node).Bandwidth, &c.PHY.Bandwidth)
 	target := primary.Band().Channel(f.Channel)
 	if _, exists := frames.SpectrumOf(target, width); !exists || target.Band() != primary.Band() {
 		return c.refuse(input.Join(entry, "channel"),

@@ -119,18 +119,13 @@ func (c *checker) wellFormed(key, name string) *Error {
 
 // nameKey returns the key that gives a node its name.
 func (c *checker) nameKey(id int) string {
-	section, given := "aps", c.APs.Names
+	section, given, place := "aps", c.APs.Names, id
 	if id >= c.APs.Count {
-		id -= c.APs.Count
-		for i, g := range c.AllGroups() {
-			if section, given = groupKey(i), g.Names; id < g.Count {
-				break
-			}
-			id -= g.Count
-		}
+		station := c.AllStations()[id-c.APs.Count]
+		section, given, place = groupKey(station.Set), station.Group.Names, station.Place
 	}
-	if id < len(given) {
-		return input.Join(section, "names", id)
+	if place < len(given) {
+		return input.Join(section, "names", place)
 	}
 	return input.Join(section, "name")
 }
@@ -173,11 +168,14 @@ func (c *checker) overrides() *Error {
 }
 
 func (c *checker) override(entry string, o config.Override) *Error {
+	const forAPs = "is for APs, and %s is a station, which follows its AP"
 	switch isAP := c.nodes[o.Name].isAP; {
 	case !isAP && o.Channel != nil:
-		return c.refuse(input.Join(entry, "channel"), "is for APs, and %s is a station, which follows its AP", o.Name)
+		return c.refuse(input.Join(entry, "channel"), forAPs, o.Name)
 	case !isAP && o.Color != nil:
-		return c.refuse(input.Join(entry, "color"), "is for APs, and %s is a station, which follows its AP", o.Name)
+		return c.refuse(input.Join(entry, "color"), forAPs, o.Name)
+	case !isAP && o.Band != 0:
+		return c.refuse(input.Join(entry, "band"), forAPs, o.Name)
 	case isAP && o.AP != "":
 		return c.refuse(input.Join(entry, "ap"), "is for stations, and %s is an AP", o.Name)
 	case isAP && o.MCS != nil:

@@ -75,12 +75,6 @@ var primariesIn = map[config.Band]string{
 
 // spectrum refuses a channel that its band lacks, and gaps that do not suit the band.
 func (c *checker) spectrum() *Error {
-	for i, o := range c.Nodes {
-		if o.Band != 0 && !c.nodes[o.Name].isAP {
-			return c.refuse(input.Join("nodes", i, "band"), "is for APs, and %s is a station, which follows its AP",
-				o.Name)
-		}
-	}
 	for _, used := range c.channels {
 		if err := cmp.Or(c.channelExists(used), c.gapsSuit(used.primary().Band())); err != nil {
 			return err

@@ -35,12 +35,13 @@ func (c *checker) linuxStack() *Error {
 		return c.blame([]string{"stack", "aps.beacon_interval"},
 			"the Linux stack needs an aps.beacon_interval of %v or more", shortestBeaconInterval)
 	}
-	for id, name := range c.NodeNames()[:c.APs.Count+c.Stations.Count] {
-		rule := c.stationStack
-		if id < c.APs.Count {
-			rule = c.apStack
+	for id, name := range c.NodeNames()[:c.APs.Count] {
+		if err := c.apStack(radio.NodeID(id), name, onLinux); err != nil {
+			return err
 		}
-		if err := rule(radio.NodeID(id), name, onLinux); err != nil {
+	}
+	for _, station := range c.AllStations()[:c.Stations.Count] {
+		if err := c.stationStack(station, onLinux); err != nil {
 			return err
 		}
 	}
@@ -68,15 +69,11 @@ func isLinuxChannel(channel frames.Channel) bool {
 	return channel.Band() == frames.Band6GHz || slices.Contains(config.LinuxChannels, channel)
 }
 
-func (c *checker) stationStack(id radio.NodeID, name string, onLinux []radio.NodeID) *Error {
-	isOnLinux, own, linuxAPs := slices.Contains(onLinux, id), c.OwnKeys(name), len(c.LinuxAPs())
-	client := c.Stations.Client.With(&own)
-	flows, keys := own.Traffic, []string{"stack", "nodes"}
-	if flows == nil {
-		flows = []config.Traffic{c.Traffic}
-	}
+func (c *checker) stationStack(station config.Station, onLinux []radio.NodeID) *Error {
+	name, client, keys := station.Name, station.Client, []string{"stack", "nodes"}
+	isOnLinux, own, linuxAPs := slices.Contains(onLinux, station.ID), c.OwnKeys(name), len(c.LinuxAPs())
 	switch {
-	case isOnLinux && slices.ContainsFunc(flows, hasPackets):
+	case isOnLinux && slices.ContainsFunc(station.Flows, hasPackets):
 		return c.blame([]string{"stack", "traffic.kind", "nodes"}, "%s is on the Linux stack, which sends no "+
 			"built-in traffic; set traffic.kind to none, and leave such traffic to groups", name)
 	case isOnLinux && client.Profile != "he":

@@ -81,9 +81,8 @@ var conditions = map[string]condition{
 
 	// Stations that doze.
 	"twt":     {"", "power_save twt", subject.usesTWT},
-	"any-twt": {"", "stations with power_save twt", func(s subject) bool { return s.powerSave["twt"] }},
-	"dozing": {"", "stations with power_save dtim or twt",
-		func(s subject) bool { return s.powerSave["twt"] || s.powerSave["dtim"] || s.ports }},
+	"any-twt": {"", "stations with power_save twt", func(s subject) bool { return s.HasPowerSave("twt") }},
+	"dozing":  {"", "stations with power_save dtim or twt", func(s subject) bool { return s.Dozes() || s.ports }},
 
 	// One traffic section.
 	"packets":  {"", "a traffic.kind other than none", func(s subject) bool { return hasPackets(s.traffic) }},
@@ -226,7 +225,7 @@ func (s subject) apQueueFills() bool {
 
 // usesTWT goes by a node's own power_save. A set's periods may be there for any station that inherits them.
 func (s subject) usesTWT() bool {
-	return s.node.PowerSave == "twt" || s.node.PowerSave == "" && s.powerSave["twt"]
+	return s.node.PowerSave == "twt" || s.node.PowerSave == "" && s.HasPowerSave("twt")
 }
 
 func (s subject) stopsInTime() bool {
@@ -257,7 +256,7 @@ func (s subject) frameIsSent() bool {
 	case "block-ack-request":
 		return s.Access.Aggregation > 1
 	case "action":
-		return s.Access.Aggregation > 1 || s.powerSave["twt"]
+		return s.Access.Aggregation > 1 || s.HasPowerSave("twt")
 	case "beacon":
 		return s.APs.BeaconInterval > 0
 	}

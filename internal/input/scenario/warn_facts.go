@@ -30,8 +30,6 @@ type facts struct {
 	// newcomers says that some stations begin unassociated, and nearestAP that
 	// some begin with whichever of several APs is best placed.
 	newcomers, nearestAP bool
-	// powerSave holds the values that stations have for that key.
-	powerSave map[string]bool
 }
 
 // nodeSet is the APs, `stations` or a group.
@@ -67,7 +65,7 @@ func hasVideo(t config.Traffic) bool { return t.Layered() && (t.Kind != "video" 
 func hasPackets(t config.Traffic) bool { return t.Kind != "none" }
 
 func newFacts(s *config.Scenario, setting Setting) *facts {
-	f := &facts{Scenario: s, setting: setting, schemesInUse: setting.Schemes.InUse(s), powerSave: map[string]bool{}}
+	f := &facts{Scenario: s, setting: setting, schemesInUse: setting.Schemes.InUse(s)}
 	f.sortNodes()
 	sends := func(set *nodeSet) bool { return slices.ContainsFunc(set.traffic, hasPackets) }
 	// A scenario does not say that it is for a testbed, but one that would otherwise be pointless is.
@@ -83,10 +81,6 @@ func newFacts(s *config.Scenario, setting Setting) *facts {
 			if g.Profile == "ofdm" || slices.ContainsFunc(set.overrides, isLegacy) {
 				f.noteTraffic(t, false)
 			}
-		}
-		f.powerSave[g.PowerSave] = true
-		for _, o := range set.overrides {
-			f.powerSave[o.PowerSave] = true
 		}
 		f.newcomers = f.newcomers || !g.Associated
 		f.nearestAP = f.nearestAP || s.APs.Count > 1 && g.Associated && set.someLack(ownAP)

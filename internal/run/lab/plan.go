@@ -48,14 +48,11 @@ func Plan(s *config.Scenario, schemes registry.Set) (*Network, error) {
 		ap.BSS = config.BSS{AP: ap.ID, Channel: channel, Color: config.DealtColor(ap.ID)}
 	}
 	associated := n.describeStations()
-	if err := n.override(); err != nil {
-		return nil, err
-	}
-	n.describeClients()
+	n.override()
 	if err := n.associate(associated); err != nil {
 		return nil, err
 	}
-	n.introduceStations(schemes)
+	n.introduceStations()
 	n.cutTraces()
 	return n, nil
 }
@@ -89,32 +86,9 @@ func (n *Network) Trace() {
 	}
 }
 
-// describeStations applies the groups, and returns who begins associated.
-func (n *Network) describeStations() (associated []bool) {
-	next := n.stations()
-	for _, g := range n.Scenario.AllGroups() {
-		flows := []config.Traffic{g.Traffic}
-		for i := range g.Count {
-			station := &next[i]
-			station.Power, station.QueueLimit = g.Power, g.QueueLimit
-			active := g.Active == config.Auto || i < g.Active
-			station.Member = config.Member{Station: station.ID, Flows: flows, Active: active}
-			if g.Scheme != "" {
-				station.Access.Scheme = g.Scheme
-			}
-			associated = append(associated, g.Associated)
-		}
-		next = next[g.Count:]
-	}
-	return associated
-}
-
-func (n *Network) override() error {
+func (n *Network) override() {
 	for _, o := range n.Scenario.Nodes {
-		id, err := n.ID(o.Name)
-		if err != nil {
-			return err
-		}
+		id := n.ids[o.Name]
 		node := &n.Nodes[id]
 		if start := startOf(o); start != nil {
 			n.Positions[id] = *start
@@ -131,20 +105,13 @@ func (n *Network) override() error {
 		if o.Bandwidth != nil && node.IsAP {
 			node.PHY.Bandwidth = *o.Bandwidth
 		}
-		if o.Traffic != nil {
-			node.Member.Flows = o.Traffic
-		}
 		if o.AP != "" {
-			if node.BSS.AP, err = n.ID(o.AP); err != nil {
-				return err
-			}
-			node.Pinned = true
+			node.BSS.AP, node.Pinned = n.ids[o.AP], true
 		}
 		if len(o.Route()) > 0 {
 			n.waypoints = append(n.waypoints, route{id, append([]config.Waypoint{{Position: n.Positions[id]}}, o.Route()...)})
 		}
 	}
-	return nil
 }
 
 // associate puts each station that begins associated in the BSS of its own AP,
@@ -195,12 +162,12 @@ func (n *Network) associate(associated []bool) error {
 }
 
 // introduceStations tells every AP what traffic each station has.
-func (n *Network) introduceStations(schemes registry.Set) {
+func (n *Network) introduceStations() {
 	var profiles []config.Profile
 	for i := range n.stations() {
 		station := &n.stations()[i]
 		v := config.Profile{
-			Active: station.Member.Active, Contends: schemes.Contends(station.Access.Scheme), Power: station.Power,
+			Active: station.Member.Active, Contends: n.schemes.Contends(station.Access.Scheme), Power: station.Power,
 			Flows: slices.Clone(station.Member.Flows), MCS: station.Member.MCS,
 		}
 		v.OFDMA = v.Contends && station.Access.Scheme == n.Scenario.Access.Scheme && station.Downlink.Mode == "ofdma"

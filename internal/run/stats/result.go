@@ -155,12 +155,8 @@ func (r *Result) SumGroups(s *config.Scenario) {
 		return
 	}
 	r.GroupThroughputMbps = map[string]float64{}
-	next := r.Nodes[s.APs.Count:]
-	for _, g := range s.AllGroups() {
-		for _, n := range next[:g.Count] {
-			r.GroupThroughputMbps[g.Name] += n.ThroughputMbps
-		}
-		next = next[g.Count:]
+	for _, station := range s.AllStations() {
+		r.GroupThroughputMbps[station.Group.Name] += r.Nodes[station.ID].ThroughputMbps
 	}
 }
 

@@ -1,27 +1,24 @@
 package lab
 
 import (
+	"cmp"
+
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
 )
 
-// describeClients gives each station what its group, and its own entry in `nodes`, say that it can do.
-func (n *Network) describeClients() {
-	own := map[string]*config.Override{}
-	for i := range n.Scenario.Nodes {
-		own[n.Scenario.Nodes[i].Name] = &n.Scenario.Nodes[i]
+// describeStations applies the groups and the stations' own keys, and returns who begins associated.
+func (n *Network) describeStations() (associated []bool) {
+	for _, described := range n.Scenario.AllStations() {
+		station, g := &n.Nodes[described.ID], described.Group
+		station.Power, station.QueueLimit = g.Power, g.QueueLimit
+		active := g.Active == config.Auto || described.Place < g.Active
+		station.Member = config.Member{Station: station.ID, Flows: described.Flows, Active: active}
+		station.Access.Scheme = cmp.Or(g.Scheme, station.Access.Scheme)
+		n.describeClient(station, described.Client)
+		associated = append(associated, g.Associated)
 	}
-	next := n.stations()
-	for _, g := range n.Scenario.AllGroups() {
-		for i := range g.Count {
-			client := g.Client
-			if o := own[next[i].Name]; o != nil {
-				client = client.With(o)
-			}
-			n.describeClient(&next[i], client)
-		}
-		next = next[g.Count:]
-	}
+	return associated
 }
 
 func (n *Network) describeClient(station *config.Node, client config.Client) {
