@@ -42,12 +42,9 @@ func DescribeFault(f config.Fault) string {
 
 // listed writes a value, or the entries of a list.
 func listed(v *input.Value) string {
-	var texts []string
-	for _, entry := range entriesOf(v) {
-		texts = append(texts, entry.Text)
+	all := texts(v)
+	if more := len(all) - mostListed; more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(all[:mostListed], ", "), more)
 	}
-	if more := len(texts) - mostListed; more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(texts[:mostListed], ", "), more)
-	}
-	return strings.Join(texts, ", ")
+	return strings.Join(all, ", ")
 }

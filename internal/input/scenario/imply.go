@@ -1,11 +1,9 @@
 package scenario
 
 import (
-	"reflect"
 	"slices"
 	"strings"
 
-	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/input"
 )
 
@@ -28,8 +26,7 @@ func (t tree) imply() {
 
 // implyTWT has the stations whose service periods are given use them.
 func (t tree) implyTWT() {
-	top := keyedValue{Value: t.root}
-	for _, owner := range slices.Concat(top.sections("stations"), top.sections("groups"), top.sections("nodes")) {
+	for _, owner := range find(t.root, "stations.*", "groups.*", "nodes.*") {
 		if twt := owner.Child("twt"); twt != nil {
 			for _, cause := range twt.Children {
 				t.implies(cause, input.Join(owner.key, "power_save"), "twt", isAnything)
@@ -61,31 +58,19 @@ func (t tree) implyModel() {
 }
 
 // placingKeys returns the values that mean nothing without path loss.
-func (t tree) placingKeys() []*input.Value {
-	var keys []*input.Value
-	add := func(section keyedValue, names ...string) {
-		for _, name := range names {
-			keys = append(keys, t.given(input.Join(section.key, name)))
-		}
+func (t tree) placingKeys() (keys []*input.Value) {
+	patterns := []string{
+		"channel.reference_loss", "channel.shadowing", "channel.losses", "area.width", "area.height", "walls",
+		"aps.placement", "aps.height", "stations.placement", "stations.radius", "stations.height",
+		"groups.*.placement", "groups.*.radius", "groups.*.height",
+		"nodes.*.position", "nodes.*.waypoints", "nodes.*.track", "faults.*.position",
 	}
-	top := keyedValue{Value: t.root}
-	add(top, "channel.reference_loss", "channel.shadowing", "channel.losses", "area.width", "area.height", "walls",
-		"aps.placement", "aps.height", "stations.placement", "stations.radius", "stations.height")
-	for _, building := range top.sections("building") {
-		add(building, input.KeyNames(keysOf(reflect.TypeFor[config.Building]()))...)
+	for _, v := range find(t.root, slices.Concat(patterns, dottedKeys(buildingType, "building"))...) {
+		keys = append(keys, t.given(v.key))
 	}
-	for _, group := range top.sections("groups") {
-		add(group, "placement", "radius", "height")
-	}
-	for _, node := range top.sections("nodes") {
-		add(node, "position", "waypoints", trackKey)
-	}
-	for _, fault := range top.sections("faults") {
-		add(fault, "position")
-		for _, setting := range entriesOf(fault.Child("set")) {
-			if settingKey(setting.Text) == "position" {
-				keys = append(keys, setting)
-			}
+	for _, setting := range find(t.root, "faults.*.set.*") {
+		if settingKey(setting.Text) == "position" {
+			keys = append(keys, setting.Value)
 		}
 	}
 	return keys
@@ -107,12 +92,8 @@ var trafficKeys = []trafficKey{
 func (k trafficKey) isIgnoredBy(kind string) bool { return !slices.Contains(k.kinds, kind) }
 
 // trafficHeirs returns the traffic sections of groups and nodes, which inherit from the top-level one.
-func trafficHeirs(root *input.Value) (heirs []keyedValue) {
-	top := keyedValue{Value: root}
-	for _, owner := range slices.Concat(top.sections("groups"), top.sections("nodes")) {
-		heirs = append(heirs, owner.sections("traffic")...)
-	}
-	return heirs
+func trafficHeirs(root *input.Value) []keyedValue {
+	return find(root, "groups.*.traffic.*", "nodes.*.traffic.*")
 }
 
 // implyKinds begins with the top-level section.

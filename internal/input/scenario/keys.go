@@ -18,6 +18,7 @@ var (
 	downlinkType = reflect.TypeFor[config.Downlink]()
 	reuseType    = reflect.TypeFor[config.Reuse]()
 	phyType      = reflect.TypeFor[config.PHY]()
+	buildingType = reflect.TypeFor[config.Building]()
 	groupType    = reflect.TypeFor[config.Group]()
 	faultType    = reflect.TypeFor[config.Fault]()
 	wallType     = reflect.TypeFor[config.Wall]()

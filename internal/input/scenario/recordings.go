@@ -19,49 +19,42 @@ const (
 
 // recordings holds traces, tracks and measured losses by absolute path.
 type recordings struct {
-	traces map[string]*config.Trace
-	tracks map[string][]config.Waypoint
-	losses map[string][]config.MeasuredLoss
+	files map[recordingID]NamedFile
 	// written is the tree that named them, or nil for a copy of a scenario, in which every key is settled.
 	written *input.Value
 }
 
-func newRecordings() recordings {
-	return recordings{
-		traces: map[string]*config.Trace{}, tracks: map[string][]config.Waypoint{},
-		losses: map[string][]config.MeasuredLoss{},
-	}
-}
+// recordingID has the key that names a file too, as that says how the file is read.
+type recordingID struct{ key, path string }
 
 // recordingsOf returns those that a scenario has, so that a changed copy of it reads no file.
 func recordingsOf(s *config.Scenario) recordings {
-	r := newRecordings()
+	files := map[recordingID]NamedFile{{lossesKey, s.Channel.Losses}: {losses: s.MeasuredLosses}}
 	for _, t := range trafficSections(s) {
 		if t.Trace != nil {
-			r.traces[t.File] = t.Trace
+			files[recordingID{traceKey, t.File}] = NamedFile{trace: t.Trace}
 		}
 	}
 	for _, o := range s.Nodes {
-		r.tracks[o.Track] = o.TrackPoints
+		files[recordingID{trackKey, o.Track}] = NamedFile{track: o.TrackPoints}
 	}
-	r.losses[s.Channel.Losses] = s.MeasuredLosses
-	return r
+	return recordings{files: files}
 }
 
 // attach gives a decoded scenario the contents of the files that it names.
 func (r recordings) attach(s *config.Scenario) {
 	for _, t := range trafficSections(s) {
 		if t.Kind == "trace" {
-			t.Trace = r.traces[t.File]
+			t.Trace = r.files[recordingID{traceKey, t.File}].trace
 		}
 		if t.Trace != nil && t.Trace.ByDirection && r.leavesDirectionOpen(t) {
 			t.Direction = directionOf(t.Trace)
 		}
 	}
 	for i := range s.Nodes {
-		s.Nodes[i].TrackPoints = r.tracks[s.Nodes[i].Track]
+		s.Nodes[i].TrackPoints = r.files[recordingID{trackKey, s.Nodes[i].Track}].track
 	}
-	s.MeasuredLosses = r.losses[s.Channel.Losses]
+	s.MeasuredLosses = r.files[recordingID{lossesKey, s.Channel.Losses}].losses
 }
 
 // leavesDirectionOpen reports whether a section has its direction only by default.
@@ -101,66 +94,24 @@ func trafficSections(s *config.Scenario) []trafficSection {
 // readRecordings reads the files that a scenario's keys name. It makes their paths
 // absolute, so that the scenario finds them wherever it is saved.
 func (src Source) readRecordings(root *input.Value) (recordings, error) {
-	r := newRecordings()
-	r.written = root
+	r := recordings{map[recordingID]NamedFile{}, root}
 	for _, p := range pathsIn(root) {
 		file, err := src.readRecording(p)
 		if err != nil {
 			return r, err
 		}
 		p.Text = file.Name
-		switch p.Name {
-		case traceKey:
-			r.traces[file.Name] = file.trace
-		case trackKey:
-			r.tracks[file.Name] = file.track
-		case lossesKey:
-			r.losses[file.Name] = file.losses
-		}
+		r.files[recordingID{p.Name, file.Name}] = file
 	}
 	return r, nil
 }
 
-// keyedValue is a value with its dotted key.
-type keyedValue struct {
-	*input.Value
-	key string
-}
-
 // pathsIn finds the values that name a recording. Any that is malformed is left for
 // the decoder to refuse.
-func pathsIn(root *input.Value) (paths []keyedValue) {
-	add := func(section keyedValue, name string) {
-		if v := section.Child(name); v != nil && v.Shape == input.Scalar && !v.IsBlank() {
-			paths = append(paths, keyedValue{v, input.Join(section.key, name)})
-		}
-	}
-	top := keyedValue{Value: root}
-	for _, traffic := range slices.Concat(top.sections("traffic"), trafficHeirs(root)) {
-		add(traffic, traceKey)
-	}
-	for _, node := range top.sections("nodes") {
-		add(node, trackKey)
-	}
-	for _, channel := range top.sections("channel") {
-		add(channel, lossesKey)
-	}
-	return paths
-}
-
-// sections returns the child of that name or, if it is a list, its entries.
-func (v keyedValue) sections(name string) (sections []keyedValue) {
-	child, key := v.Child(name), input.Join(v.key, name)
-	if child == nil {
-		return nil
-	}
-	if child.Shape != input.List {
-		return []keyedValue{{child, key}}
-	}
-	for i, entry := range child.Children {
-		sections = append(sections, keyedValue{entry, input.Join(key, i)})
-	}
-	return sections
+func pathsIn(root *input.Value) []keyedValue {
+	named := find(root, "traffic.*.file", "groups.*.traffic.*.file", "nodes.*.traffic.*.file", "nodes.*.track",
+		"channel.*.losses")
+	return slices.DeleteFunc(named, func(v keyedValue) bool { return v.Shape != input.Scalar || v.IsBlank() })
 }
 
 func (src Source) readRecording(p keyedValue) (NamedFile, error) {

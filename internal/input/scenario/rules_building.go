@@ -39,12 +39,12 @@ func (c *checker) measuredLosses() *Error {
 	if len(c.MeasuredLosses) == 0 {
 		return nil
 	}
-	find, earlier := c.NodeFinder(), map[[2]radio.NodeID]*config.MeasuredLoss{}
+	idOf, earlier := c.NodeFinder(), map[[2]radio.NodeID]*config.MeasuredLoss{}
 	for i := range c.MeasuredLosses {
 		row := &c.MeasuredLosses[i]
 		at := input.Origin{File: c.Channel.Losses, Line: row.Line}
-		from, fromExists := find(row.From)
-		to, toExists := find(row.To)
+		from, fromExists := idOf(row.From)
+		to, toExists := idOf(row.To)
 		switch same := earlier[[2]radio.NodeID{from, to}]; {
 		case !fromExists:
 			return c.noSuchNode(at.Refuse("from", ""), row.From)

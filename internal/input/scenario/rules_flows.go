@@ -10,10 +10,9 @@ import (
 // checkSharedTraffic refuses a list of flows where one section is expected, and says
 // where such a list belongs. It must come before decoding.
 func checkSharedTraffic(root *input.Value) error {
-	top := keyedValue{Value: root}
-	for _, owner := range append(top.sections("groups"), top) {
-		if traffic := owner.Child("traffic"); traffic != nil && traffic.Shape == input.List {
-			return traffic.Refuse(input.Join(owner.key, "traffic"),
+	for _, traffic := range find(root, "groups.*.traffic", "traffic") {
+		if traffic.Shape == input.List {
+			return traffic.Refuse(traffic.key,
 				"is one flow, not a list; give a station several in nodes, as {name: sta1, traffic: [...]}")
 		}
 	}

@@ -109,9 +109,8 @@ func CheckDaemons(s *config.Scenario) error {
 
 // placeDaemonFiles makes their paths absolute, so that the scenario finds them wherever it is saved.
 func (src Source) placeDaemonFiles(root *input.Value) {
-	for _, node := range (keyedValue{Value: root}).sections("nodes") {
-		v := node.Child("daemon")
-		if v == nil || v.Shape != input.Scalar || v.IsBlank() || src.Files == nil || !src.Files.onHost {
+	for _, v := range find(root, "nodes.*.daemon") {
+		if v.Shape != input.Scalar || v.IsBlank() || src.Files == nil || !src.Files.onHost {
 			continue
 		}
 		if word := strings.ToLower(v.Text); word == config.AutoDaemon || word == config.NoDaemon {
