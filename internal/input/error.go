@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"github.com/hbollon/go-edlib"
 )
 
@@ -87,12 +88,7 @@ func shorten(text string) string {
 func Quote(text string) string { return strconv.Quote(shorten(text)) }
 
 // OneOf writes "a, b or c".
-func OneOf(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " or " + words[len(words)-1]
-}
+func OneOf(words []string) string { return english.WordSeries(words, "or") }
 
 // Nearest returns the known word that is closest to word, or "" if none is
 // close enough to be what was meant.

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/axlab/axlab/internal/input"
 )
 
@@ -123,10 +125,7 @@ func (t *Table) usualNames(requiredOnly bool) (names []string) {
 	return names
 }
 
-func (t *Table) requiredNames() string {
-	names := t.usualNames(true)
-	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
-}
+func (t *Table) requiredNames() string { return english.WordSeries(t.usualNames(true), "and") }
 
 // split returns the cells of one line, or nil.
 func split(line string, separator rune) []string {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/axlab/axlab/internal/run/stats"
 	"github.com/axlab/axlab/medium/radio"
 )
@@ -81,11 +83,7 @@ func listed(names []string) string {
 	if len(names) > mostNamed {
 		names = append(slices.Clone(names[:mostNamed-1]), fmt.Sprintf("%d more", len(names)-mostNamed+1))
 	}
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
+	return english.WordSeries(names, "and")
 }
 
 // plight is what went wrong for a station.
