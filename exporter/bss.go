@@ -168,10 +168,10 @@ func (w writer) rus(m metric, r stats.RUs, bss string) {
 }
 
 func (w writer) credit(c *credit, bss string) {
-	w.count(bssDelivered, c.delivered, bss)
-	w.count(bssBytes, c.octets, bss)
-	w.count(bssDropped, c.dropped, bss)
-	w.mean(bssDelay, c.delay, bss)
+	w.count(bssDelivered, c.Delivered, bss)
+	w.count(bssBytes, c.Octets, bss)
+	w.count(bssDropped, c.Dropped, bss)
+	w.mean(bssDelay, c.Delay, bss)
 	for _, n := range nodeCounters {
 		w.count(n.metric, c.counts[n.count], append([]string{bss}, n.labels...)...)
 	}

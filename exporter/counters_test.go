@@ -62,7 +62,7 @@ func stepAndScrape(t *testing.T, name string, sets ...string) exposition {
 	for {
 		var err error
 		for range 3 {
-			err = l.Step(t.Context())
+			err = l.Steps(t.Context(), 1)
 		}
 		e := read(t, h)
 		now := e.counters()

@@ -17,9 +17,8 @@ const (
 
 // credit is what the nodes of one BSS have counted.
 type credit struct {
-	delivered, octets, dropped int64
-	delay                      stats.Mean
-	counts                     radio.Counts
+	stats.Tally
+	counts radio.Counts
 }
 
 // credits turns counts per node into counts per BSS. A sum over a BSS's present
@@ -58,11 +57,7 @@ func (c *credits) update(s *stats.Snapshot) {
 			c.busyUntil[i] = s.Emulated + activeFor
 		}
 		to := c.of(c.homes[i])
-		to.delivered += n.Delivered - was.Delivered
-		to.octets += n.Octets - was.Octets
-		to.dropped += n.Dropped - was.Dropped
-		to.delay.Count += n.Delay.Count - was.Delay.Count
-		to.delay.Sum += n.Delay.Sum - was.Delay.Sum
+		to.Tally = to.Plus(n.Since(was.Tally))
 		for name, count := range n.Status.Counts {
 			to.counts[name] += count - was.Status.Counts[name]
 		}

@@ -63,7 +63,7 @@ func startTroubledRun(t *testing.T) (run *scrapedRun, upset func()) {
 			"{at: 30ms, kind: restart, node: sta3}]")
 	return run, func() {
 		for range 100 {
-			must(t, run.Lab.Step(t.Context()))
+			must(t, run.Lab.Steps(t.Context(), 1))
 		}
 		conn, err := net.Dial("udp", medium)
 		must(t, err)

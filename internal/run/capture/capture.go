@@ -49,13 +49,9 @@ func NewWriter(w io.Writer) (*Writer, error) {
 	options := pcapgo.NgWriterOptions{SectionInfo: pcapgo.NgSectionInfo{Application: "axlab"}}
 	file, err := pcapgo.NewNgWriterInterface(bufio.NewWriterSize(w, 64<<10), air, options)
 	if err != nil {
-		return nil, fmt.Errorf("capture: %w", err)
-	}
-	writer := &Writer{file: file}
-	if err := writer.Flush(); err != nil {
 		return nil, err
 	}
-	return writer, nil
+	return &Writer{file: file}, file.Flush()
 }
 
 // Write adds one packet for each MPDU of rec, and copies what it needs. Records
@@ -73,7 +69,7 @@ func (w *Writer) Write(rec Record) error {
 		total += user.Length
 	}
 	if total != len(rec.PSDU) {
-		return fmt.Errorf("capture: the preamble's users hold %d octets, but the PSDU has %d", total, len(rec.PSDU))
+		return fmt.Errorf("the preamble's users hold %d octets, but the PSDU has %d", total, len(rec.PSDU))
 	}
 	rest := rec.PSDU
 	for _, user := range p.Users {
@@ -86,12 +82,7 @@ func (w *Writer) Write(rec Record) error {
 }
 
 // Flush writes out everything that is buffered.
-func (w *Writer) Flush() error {
-	if err := w.file.Flush(); err != nil {
-		return fmt.Errorf("capture: %w", err)
-	}
-	return nil
-}
+func (w *Writer) Flush() error { return w.file.Flush() }
 
 func (w *Writer) writePSDU(rec *Record, user frames.PreambleUser, psdu []byte) error {
 	header := radiotap{Record: rec, user: user}
@@ -115,7 +106,7 @@ func (w *Writer) writePSDU(rec *Record, user frames.PreambleUser, psdu []byte) e
 		}
 		options := pcapgo.NgPacketOptions{Comments: rec.Comments}
 		if err := w.file.WritePacketWithOptions(info, w.packet, options); err != nil {
-			return fmt.Errorf("capture: %w", err)
+			return err
 		}
 		rec.Comments = nil
 	}

@@ -35,12 +35,6 @@ type tie struct {
 	holds bool
 }
 
-// labClock is the lab as a stats.Clock.
-type labClock Lab
-
-func (c *labClock) Now() radio.Time                { return c.air.Now() }
-func (c *labClock) WallAt(at radio.Time) time.Time { return (*Lab)(c).wallAt(at) }
-
 func (l *Lab) openBook() {
 	b := &l.book
 	b.origin, b.ties = radio.Never, map[radio.NodeID]tie{}
@@ -49,7 +43,7 @@ func (l *Lab) openBook() {
 	}
 	if w := l.options.Packets; w != nil {
 		b.packets = logbook.NewPackets(w, l.network.Scenario.NodeNames())
-		l.ledger.Tracker = stats.NewTracker((*labClock)(l), b.packets.Write)
+		l.ledger.Tracker = stats.NewTracker(l.air.Now, l.wallAt, b.packets.Write)
 	}
 }
 

@@ -95,11 +95,8 @@ func (l *Lab) Resume(ctx context.Context) error {
 	})
 }
 
-// Step pauses the run at the end of the next exchange: a trigger with its answers
-// and BlockAck, or a single-user frame with its acknowledgement or its loss.
-func (l *Lab) Step(ctx context.Context) error { return l.Steps(ctx, 1) }
-
-// Steps is Step for count exchanges, or as many as the run has left.
+// Steps pauses the run after count exchanges, or as many as it has left. An exchange is a trigger
+// with its answers and BlockAck, or a single-user frame with its acknowledgement or its loss.
 func (l *Lab) Steps(ctx context.Context, count int) error {
 	// One request takes few of them, so that the run can be stopped and watched in between.
 	const perRequest = 64

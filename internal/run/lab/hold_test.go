@@ -51,7 +51,7 @@ func TestExchangeBeforeUndoesAStep(t *testing.T) {
 		l := startEndless(t, name, true)
 		var before time.Duration
 		for range 200 {
-			if err := l.Step(t.Context()); err != nil {
+			if err := l.Steps(t.Context(), 1); err != nil {
 				t.Fatal(err)
 			}
 			now, _ := l.RunTo(t.Context(), 0)

@@ -14,27 +14,21 @@ const joinsPerSecond = 20
 
 // joinLog logs associations and roams.
 type joinLog struct {
-	// lastAP has each station that has joined over the air.
-	lastAP map[radio.NodeID]radio.NodeID
 	// inSecond counts the joins in an emulated second.
 	second   time.Duration
 	inSecond int
 }
 
+// note must come before the station's route is changed.
 func (j *joinLog) note(l *Lab, station, ap radio.NodeID) {
 	nodes := l.network.Nodes
 	if station < 0 || int(station) >= len(nodes) {
 		return
 	}
-	from, joinedBefore := j.lastAP[station]
-	if !joinedBefore && nodes[station].Member.AID != 0 {
-		from, joinedBefore = nodes[station].BSS.AP, true
-	}
-	j.lastAP[station] = ap
 	event := l.options.Log.WithLevel(j.level(l)).Str("station", nodes[station].Name).Str("ap", nodes[ap].Name).
 		Stringer("at", l.clock()).Float64("rssi_dbm", float64(l.rssi(station, ap)))
-	if joinedBefore && from != ap {
-		event.Str("from", nodes[from].Name).Msg("station roamed")
+	if last := l.downlinks[station]; last.hasJoined && last.now != ap {
+		event.Str("from", nodes[last.now].Name).Msg("station roamed")
 		return
 	}
 	event.Msg("station associated")

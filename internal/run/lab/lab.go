@@ -90,7 +90,7 @@ type Lab struct {
 	requests  chan request
 	finished  chan struct{}
 	published atomic.Pointer[publication]
-	progress  progress
+	progress  atomic.Pointer[Progress]
 	watchdog  driver.Watchdog
 }
 
@@ -107,7 +107,6 @@ func New(n *Network, f nodeproc.Fleet, o Options) *Lab {
 		downlinks: firstRoutes(n), triggerWait: newTriggerWait(n),
 	}
 	l.steering.next = radio.Never
-	l.openBook()
 	l.choices.Store(&Choices{Keys: l.live.Live})
 	l.watch = newWatcher(l)
 	l.air = medium.New(medium.Config{
@@ -117,6 +116,7 @@ func New(n *Network, f nodeproc.Fleet, o Options) *Lab {
 		},
 		Promises: s.Link.Promises, WithoutIndex: o.WithoutIndex,
 	}, &l.watch)
+	l.openBook()
 	for i := range l.nodes {
 		l.nodes[i] = nodeState{health: up, active: n.Nodes[i].Member.Active}
 	}

@@ -127,7 +127,7 @@ func (p *pacer) describe(wall time.Time) stats.Pace {
 func (l *Lab) attend(ctx context.Context, next radio.Time) (ready bool, err error) {
 	wall := time.Now()
 	l.pace.sample(wall, l.air.Now())
-	l.progress.set(l)
+	l.noteProgress()
 	l.watch.capture.keepUp(l.air, wall)
 	l.book.keepUp(wall)
 	l.noteStanding(wall)

@@ -7,17 +7,21 @@ import (
 
 // downlinkRoute is the AP to which the wired network sends a station's built-in downlink.
 // There is always one, so the load is offered once wherever the station is.
-type downlinkRoute struct{ first, now radio.NodeID }
+type downlinkRoute struct {
+	first, now radio.NodeID
+	// hasJoined is false while the station is only expected there.
+	hasJoined bool
+}
 
 // firstRoutes returns the routes of a network, by station.
 func firstRoutes(n *Network) map[radio.NodeID]downlinkRoute {
 	routes := make(map[radio.NodeID]downlinkRoute, len(n.stations()))
 	for _, ap := range n.aps() {
 		for _, m := range ap.Members {
-			routes[m.Station] = downlinkRoute{ap.ID, ap.ID}
+			routes[m.Station] = downlinkRoute{ap.ID, ap.ID, true}
 		}
 		for _, station := range ap.Expected {
-			routes[station] = downlinkRoute{ap.ID, ap.ID}
+			routes[station] = downlinkRoute{ap.ID, ap.ID, false}
 		}
 	}
 	return routes
@@ -38,7 +42,7 @@ func (l *Lab) followJoins(ap radio.NodeID, reports []radio.Report) {
 		if !known {
 			route.first = medium.AnyNode
 		}
-		l.downlinks[station] = downlinkRoute{route.first, ap}
+		l.downlinks[station] = downlinkRoute{route.first, ap, true}
 		if l.faults.begun["delay"] > 0 {
 			l.delayTraffic(station)
 		}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"math"
-	"sync"
 	"time"
 
 	"github.com/axlab/axlab/frames"
@@ -120,19 +119,9 @@ type Progress struct {
 }
 
 // Progress is cheap: unlike Snapshot, it does not disturb the run.
-func (l *Lab) Progress() Progress {
-	l.progress.mu.Lock()
-	defer l.progress.mu.Unlock()
-	return l.progress.latest
-}
+func (l *Lab) Progress() Progress { return valueOr(l.progress.Load(), Progress{}) }
 
-type progress struct {
-	mu     sync.Mutex
-	latest Progress
-}
-
-func (p *progress) set(l *Lab) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.latest = Progress{Started: true, Emulated: time.Duration(l.air.Now()), Share: l.share(), Speed: l.pace.achieved}
+func (l *Lab) noteProgress() {
+	now := time.Duration(l.air.Now())
+	l.progress.Store(&Progress{Started: true, Emulated: now, Share: l.share(), Speed: l.pace.achieved})
 }

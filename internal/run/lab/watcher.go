@@ -24,7 +24,7 @@ type watcher struct {
 	// isFlat says that the PHY has the flat profile.
 	isFlat bool
 
-	// exchangeEnd is where Step pauses. It is lowered to an exchange's end once that is known.
+	// exchangeEnd is where Steps pauses. It is lowered to an exchange's end once that is known.
 	exchangeEnd radio.Time
 	// latestEnd, which may lie ahead, and earlierEnd are the ends of the last two exchanges.
 	latestEnd, earlierEnd radio.Time
@@ -36,7 +36,7 @@ func newWatcher(l *Lab) watcher {
 	w := watcher{
 		lab: l, trace: newTrace(), capture: newOrderedCapture(l.options.Capture, l.options.Log),
 		perAP: make([]stats.Air, len(l.network.aps())), lastAP: medium.AnyNode,
-		rates: make([]stats.Rates, len(l.network.Nodes)), joins: joinLog{lastAP: map[radio.NodeID]radio.NodeID{}},
+		rates: make([]stats.Rates, len(l.network.Nodes)),
 	}
 	w.isFlat, w.use = l.network.Scenario.PHY.Profile == "flat", newUseMeter(l.network.Scenario)
 	w.busy = newBusyMeter(l.network)

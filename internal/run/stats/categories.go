@@ -9,13 +9,8 @@ import (
 
 // Category is what has become of one access category's packets, in both directions.
 type Category struct {
-	Delivered int64 `json:"delivered"`
-	Octets    int64 `json:"octets"`
-	Dropped   int64 `json:"dropped"`
-	Delay     Mean  `json:"delay"`
-	// Queueing is the part of Delay.Sum that packets spent behind others in their queue.
-	Queueing    time.Duration `json:"queueing_ns"`
-	Percentiles *Percentiles  `json:"delay_ms,omitempty"`
+	Tally
+	Percentiles *Percentiles `json:"delay_ms,omitempty"`
 	// Delays is kept for the whole run, and is empty for a station.
 	Delays Distribution `json:"-"`
 }
@@ -66,11 +61,7 @@ func (s *Snapshot) CategoriesSince(earlier *Snapshot) map[string]CategoryFigures
 	for name, now := range s.Categories {
 		then := earlier.Categories[name]
 		delays := now.Delays.Since(&then.Delays)
-		added[name] = Category{
-			Delivered: now.Delivered - then.Delivered, Octets: now.Octets - then.Octets,
-			Dropped: now.Dropped - then.Dropped, Delay: now.Delay.Since(then.Delay),
-			Queueing: now.Queueing - then.Queueing, Percentiles: delays.Percentiles(), Delays: delays,
-		}
+		added[name] = Category{now.Since(then.Tally), delays.Percentiles(), delays}
 	}
 	return added.figures(s.Measured - earlier.Measured)
 }
@@ -117,7 +108,7 @@ func (l *Ledger) byCategory() Categories {
 		var delays distributionSum
 		for i := range l.nodes {
 			if t := l.nodes[i].tallyOf(category); t != nil {
-				sum.addCounts(t)
+				sum.Tally = sum.Plus(t.Tally)
 				delays.add(&t.delays)
 			}
 		}
@@ -138,21 +129,9 @@ func (a *account) tallyOf(category frames.Category) *tally {
 	return nil
 }
 
-func (t *tally) addCounts(other *tally) {
-	t.delivered += other.delivered
-	t.octets += other.octets
-	t.dropped += other.dropped
-	t.delay = t.delay.plus(other.delay)
-	t.queueing += other.queueing
-}
-
 // put enters a tally unless it is empty. It keeps delays, which nobody may change.
 func (cs Categories) put(category frames.Category, t *tally, delays Distribution) {
-	if t.delivered+t.dropped+t.delay.Count == 0 {
-		return
-	}
-	cs[category.String()] = Category{
-		Delivered: t.delivered, Octets: t.octets, Dropped: t.dropped, Delay: t.delay, Queueing: t.queueing,
-		Percentiles: t.delays.Percentiles(), Delays: delays,
+	if t.Delivered+t.Dropped+t.Delay.Count != 0 {
+		cs[category.String()] = Category{t.Tally, t.delays.Percentiles(), delays}
 	}
 }

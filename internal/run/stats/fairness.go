@@ -63,7 +63,7 @@ func (l *Ledger) TurnTraffic(station radio.NodeID, on bool, wasOn func(radio.Nod
 	// Many stations may be turned at one instant, and a spell without payload adds nothing.
 	if payload := l.up.octets + l.down.octets; payload != l.payloadBeforeSpell {
 		l.payloadBeforeSpell = payload
-		endSpell(l.shares, func(i int) (int64, bool) { return l.nodes[i].octets, wasOn(radio.NodeID(i)) })
+		endSpell(l.shares, func(i int) (int64, bool) { return l.nodes[i].Octets, wasOn(radio.NodeID(i)) })
 	}
 	l.shares[station].TurnedOff = !on
 }

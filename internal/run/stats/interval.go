@@ -73,9 +73,8 @@ type Meter struct {
 }
 
 type reading struct {
-	delivered, octets, dropped int64
-	delay                      Mean
-	counts                     radio.Counts
+	Tally
+	counts radio.Counts
 }
 
 // NewMeter begins the first interval, at time 0.
@@ -91,10 +90,7 @@ func NewMeter(l *Ledger) *Meter {
 func (m *Meter) SpanRestart() {
 	for i := range m.seen {
 		a, seen := &m.ledger.nodes[i], &m.seen[i]
-		seen.delivered -= a.delivered
-		seen.octets -= a.octets
-		seen.dropped -= a.dropped
-		seen.delay = seen.delay.Since(a.delay)
+		seen.Tally = seen.Since(a.Tally)
 		for name, count := range a.counts() {
 			seen.counts[name] -= count
 		}
@@ -115,32 +111,29 @@ func (m *Meter) Read(now time.Duration, names []string) *Interval {
 	}
 	c.ThroughputMbps, c.MeanDelayMS, c.AirtimeMS = make([]float64, n), make([]float64, n), make([]float64, n)
 
-	var octets int64
-	var delay Mean
+	var all Tally
 	for i := range m.seen {
 		a, seen, active := &m.ledger.nodes[i], &m.seen[i], &m.Activity[i]
 		if a.status.AID != 0 {
 			c.AP[i] = names[a.status.AP]
 		}
 		c.Queued[i], c.Window[i] = a.status.Queued, a.status.Window
-		c.Delivered[i], c.Dropped[i] = a.delivered-seen.delivered, a.dropped-seen.dropped
-		own := a.delay.Since(seen.delay)
-		c.ThroughputMbps[i], c.MeanDelayMS[i] = mbps(a.octets-seen.octets, span), own.Milliseconds()
+		own := a.Since(seen.Tally)
+		c.Delivered[i], c.Dropped[i] = own.Delivered, own.Dropped
+		c.ThroughputMbps[i], c.MeanDelayMS[i] = mbps(own.Octets, span), own.Delay.Milliseconds()
 		c.Attempts[i], c.FailedAttempts[i] = active.Attempts, active.FailedAttempts
 		c.AirtimeMS[i] = inMilliseconds(active.Airtime)
 		rus := active.Air.RUs
 		c.IdleRUs[i], c.SuccessRUs[i], c.CollisionRUs[i] = rus.Idle, rus.Success, rus.Collision
 		m.readCounts(i, f.Counts)
 
-		f.Delivered += c.Delivered[i]
-		f.Dropped += c.Dropped[i]
+		all = all.Plus(own)
 		f.Triggers += active.Air.Triggers
 		f.RUs, f.ScheduledRUs = f.RUs.plus(rus), f.ScheduledRUs.plus(active.Air.ScheduledRUs)
-		octets += a.octets - seen.octets
-		delay = delay.plus(own)
-		*seen, *active = reading{a.delivered, a.octets, a.dropped, a.delay, seen.counts}, Activity{}
+		seen.Tally, *active = a.Tally, Activity{}
 	}
-	f.ThroughputMbps, f.MeanDelayMS = mbps(octets, span), delay.Milliseconds()
+	f.Delivered, f.Dropped = all.Delivered, all.Dropped
+	f.ThroughputMbps, f.MeanDelayMS = mbps(all.Octets, span), all.Delay.Milliseconds()
 	m.from = now
 	return f
 }

@@ -3,7 +3,6 @@ package stats
 import (
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/medium/radio"
@@ -45,18 +44,15 @@ type account struct {
 	carried radio.Counts
 }
 
-// tally is what has become of some packets.
+// tally is a Tally with the distribution of its delays.
 type tally struct {
-	delivered, octets, dropped int64
-	// delay, its part queueing, and delays cover those that were also acknowledged.
-	delay    Mean
-	queueing time.Duration
-	delays   Distribution
+	Tally
+	delays Distribution
 }
 
 func (t *tally) acknowledge(r *radio.Report) {
-	t.delay.Add(r.Delay)
-	t.queueing += r.Queueing
+	t.Delay.Add(r.Delay)
+	t.Queueing += r.Queueing
 	t.delays.add(r.Delay)
 }
 
@@ -205,7 +201,7 @@ func (l *Ledger) deliver(a *account, h *hop, d *direction, r *radio.Report) (isN
 		return false
 	}
 	h.arrived, *word = append(h.arrived, r.Seq), *word|bit
-	a.enter(r.Category(), func(t *tally) { t.delivered, t.octets = t.delivered+1, t.octets+int64(r.Octets) })
+	a.enter(r.Category(), func(t *tally) { t.Delivered, t.Octets = t.Delivered+1, t.Octets+int64(r.Octets) })
 	d.delivered, d.octets = d.delivered+1, d.octets+int64(r.Octets)
 	a.flows[d.way].Delivered++
 	if r.Video {
@@ -241,7 +237,7 @@ func (a *account) downlinkFrom(ap radio.NodeID) *hop {
 }
 
 func (a *account) drop(d *direction, category frames.Category, cause radio.Cause, packets int) {
-	a.enter(category, func(t *tally) { t.dropped += int64(packets) })
+	a.enter(category, func(t *tally) { t.Dropped += int64(packets) })
 	d.dropped[cause] += int64(packets)
 	a.flows[d.way].Dropped[cause] += int64(packets)
 }
@@ -353,8 +349,7 @@ func (l *Ledger) Fill(s *Snapshot) {
 	for i := range l.nodes {
 		a, n := &l.nodes[i], &s.Nodes[i]
 		delays.add(&a.delays)
-		n.Queueing, n.Percentiles, n.Categories = a.queueing, a.delays.Percentiles(), a.byCategory()
-		n.Delivered, n.Octets, n.Dropped, n.Delay = a.delivered, a.octets, a.dropped, a.delay
+		n.Tally, n.Percentiles, n.Categories = a.Tally, a.delays.Percentiles(), a.byCategory()
 		n.Status, n.Share = a.status, l.shares[i]
 		n.Status.Counts = a.counts()
 		for name, count := range n.Status.Counts {

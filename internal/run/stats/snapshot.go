@@ -180,15 +180,9 @@ type Node struct {
 	Rates Rates `json:"rates,omitzero"`
 	// Status is from the last sync, with Counts since the warm-up.
 	Status radio.Status `json:"status"`
-	// Delivered, Octets, Dropped and Delay cover a station's traffic in both
-	// directions. On an AP they are 0.
-	Delivered int64 `json:"delivered"`
-	Octets    int64 `json:"octets"`
-	Dropped   int64 `json:"dropped"`
-	Delay     Mean  `json:"delay"`
-	// Queueing is the part of Delay.Sum that packets spent behind others in their queue.
-	Queueing    time.Duration `json:"queueing_ns"`
-	Percentiles *Percentiles  `json:"delay_ms,omitempty"`
+	// Tally covers a station's traffic. On an AP it is 0.
+	Tally
+	Percentiles *Percentiles `json:"delay_ms,omitempty"`
 	// Categories is nil for a station that has had only best effort.
 	Categories Categories `json:"categories,omitempty"`
 	Share      Share      `json:"-"`
@@ -236,9 +230,8 @@ func (s *Snapshot) Blank() {
 	}
 	for i := range s.Nodes {
 		n := &s.Nodes[i]
-		n.Queueing, n.Percentiles, n.Rates, n.Categories, n.Share = 0, nil, Rates{}, nil, Share{}
-		n.Delivered, n.Octets, n.Dropped, n.Delay, n.Status.Counts = 0, 0, 0, Mean{}, radio.Counts{}
-		n.Radio, n.Energy = record.RadioTime{}, 0
+		n.Tally, n.Percentiles, n.Rates, n.Categories, n.Share = Tally{}, nil, Rates{}, nil, Share{}
+		n.Status.Counts, n.Radio, n.Energy = radio.Counts{}, record.RadioTime{}, 0
 		if n.Air != nil {
 			n.Air = &Air{}
 		}

@@ -47,17 +47,12 @@ type Packet struct {
 	early bool
 }
 
-// Clock tells a Tracker the time.
-type Clock interface {
-	Now() radio.Time
-	WallAt(radio.Time) time.Time
-}
-
 // Tracker follows each packet of a Ledger from its arrival to its fate, which the ledger decides.
 // It holds only those that their senders hold. The nil Tracker does nothing.
 type Tracker struct {
-	clock Clock
-	write func(p *Packet, times int)
+	now    func() radio.Time
+	wallAt func(radio.Time) time.Time
+	write  func(p *Packet, times int)
 	// counting is false until Begin.
 	counting bool
 	held     map[packetKey]*Packet
@@ -77,9 +72,9 @@ type packetKey struct {
 
 // NewTracker returns one that calls write for each packet that has met its fate, or once
 // for so many that are alike.
-func NewTracker(clock Clock, write func(p *Packet, times int)) *Tracker {
+func NewTracker(now func() radio.Time, wallAt func(radio.Time) time.Time, write func(p *Packet, times int)) *Tracker {
 	return &Tracker{
-		clock: clock, write: write, held: map[packetKey]*Packet{}, onAir: map[packetKey]*Packet{},
+		now: now, wallAt: wallAt, write: write, held: map[packetKey]*Packet{}, onAir: map[packetKey]*Packet{},
 		apOf: map[radio.NodeID]radio.NodeID{},
 	}
 }
@@ -118,7 +113,7 @@ func (t *Tracker) ends(way route) (sender, receiver radio.NodeID) {
 
 func (t *Tracker) newPacket(at radio.Time, category frames.Category) *Packet {
 	return &Packet{
-		Category: category, Arrival: at, Wall: t.clock.WallAt(at),
+		Category: category, Arrival: at, Wall: t.wallAt(at),
 		FirstAttempt: radio.Never, Reception: radio.Never, End: radio.Never,
 	}
 }
@@ -200,7 +195,7 @@ func (t *Tracker) refuse(node, owner radio.NodeID, r *radio.Report) {
 	if t == nil || !t.counting {
 		return
 	}
-	at := t.clock.Now()
+	at := t.now()
 	if r.Trace != nil {
 		at = r.Trace.At
 	}
@@ -219,7 +214,7 @@ func (t *Tracker) lose(node radio.NodeID) {
 	}
 	delete(t.apOf, node)
 	t.releaseAll(func(p *Packet) bool { return p.Sender == node }, func(p *Packet) {
-		p.End, p.Fate, p.Cause = t.clock.Now(), Dropped, radio.NodeLost
+		p.End, p.Fate, p.Cause = t.now(), Dropped, radio.NodeLost
 	})
 }
 
