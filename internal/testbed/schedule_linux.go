@@ -20,17 +20,8 @@ func (d *daemon) serveControl(run *serve.Session) (*http.Server, error) {
 	}
 	mux := http.NewServeMux()
 	mux.Handle(control.Prefix, control.Handler(run.Lab))
-	handle := func(route string, act func(*http.Request) (any, error)) {
-		mux.HandleFunc("POST "+control.Prefix+route, func(w http.ResponseWriter, r *http.Request) {
-			answer, err := act(r)
-			if err != nil {
-				control.Refuse(w, control.StatusOf(err), err.Error())
-				return
-			}
-			control.Reply(w, http.StatusOK, answer)
-		})
-	}
-	handle("begin", func(r *http.Request) (any, error) {
+	handle := func(route string, act control.Action) { mux.Handle("POST "+control.Prefix+route, act) }
+	handle("begin", func(r *http.Request, _ []byte) (any, error) {
 		d.outcomeLock.Lock()
 		defer d.outcomeLock.Unlock()
 		if err := run.Lab.Begin(r.Context()); err != nil {
@@ -38,10 +29,10 @@ func (d *daemon) serveControl(run *serve.Session) (*http.Server, error) {
 		}
 		return nil, d.saveOutcome(Outcome{Unfinished: true})
 	})
-	handle("clock", func(r *http.Request) (any, error) { return run.Lab.Clock(r.Context()) })
-	handle("note", func(r *http.Request) (any, error) {
+	handle("clock", func(r *http.Request, _ []byte) (any, error) { return run.Lab.Clock(r.Context()) })
+	handle("note", func(r *http.Request, body []byte) (any, error) {
 		var e logbook.Event
-		if err := json.NewDecoder(r.Body).Decode(&e); err != nil {
+		if err := json.Unmarshal(body, &e); err != nil {
 			return nil, err
 		}
 		return nil, run.Lab.Note(r.Context(), e)

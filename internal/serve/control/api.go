@@ -30,8 +30,21 @@ const (
 
 type api struct{ lab *lab.Lab }
 
-// action carries out a request, and returns its answer or nil for the lab's state.
-type action func(r *http.Request, body []byte) (any, error)
+// Action carries out a request. It is a handler that replies with its answer, or refuses with its error.
+type Action func(r *http.Request, body []byte) (answer any, err error)
+
+func (act Action) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	var answer any
+	body, err := io.ReadAll(r.Body)
+	if err == nil {
+		answer, err = act(r, body)
+	}
+	if err != nil {
+		Refuse(w, StatusOf(err), scenario.WithoutFlag(err).Error())
+		return
+	}
+	Reply(w, http.StatusOK, answer)
+}
 
 // Handler serves the API of a lab, under Prefix. It belongs behind Guard.
 func Handler(l *lab.Lab) http.Handler {
@@ -39,7 +52,7 @@ func Handler(l *lab.Lab) http.Handler {
 	mux := http.NewServeMux()
 	for _, route := range []struct {
 		method, path string
-		act          action
+		act          Action
 	}{
 		{"GET", "state", func(*http.Request, []byte) (any, error) { return nil, nil }},
 		{"POST", "pause", plain(l.Pause)},
@@ -60,27 +73,20 @@ func Handler(l *lab.Lab) http.Handler {
 	return mux
 }
 
-func plain(command func(context.Context) error) action {
+func plain(command func(context.Context) error) Action {
 	return func(r *http.Request, _ []byte) (any, error) { return nil, command(r.Context()) }
 }
 
-func (a *api) serve(act action) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
+// serve bounds an action's time, and answers with the lab's state if the action has no answer.
+func (a *api) serve(act Action) Action {
+	return func(r *http.Request, body []byte) (any, error) {
 		ctx, cancel := context.WithTimeout(r.Context(), patience)
 		defer cancel()
-		var answer any
-		body, err := io.ReadAll(r.Body)
-		if err == nil {
-			answer, err = act(r.WithContext(ctx), body)
-		}
-		if err != nil {
-			Refuse(w, StatusOf(err), scenario.WithoutFlag(err).Error())
-			return
-		}
-		if answer == nil {
+		answer, err := act(r.WithContext(ctx), body)
+		if answer == nil && err == nil {
 			answer = a.lab.Snapshot()
 		}
-		Reply(w, http.StatusOK, answer)
+		return answer, err
 	}
 }
 
@@ -117,7 +123,8 @@ type refusal struct {
 // Refuse answers with an error, which Client returns and the page shows.
 func Refuse(w http.ResponseWriter, status int, why string) { Reply(w, status, refusal{why}) }
 
-func decode(body []byte, into any) error {
+// Decode reads a body that is one JSON object, with no field that into lacks.
+func Decode(body []byte, into any) error {
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(into); err != nil {
@@ -131,7 +138,7 @@ func decode(body []byte, into any) error {
 
 func (a *api) setSpeed(r *http.Request, body []byte) (any, error) {
 	var request struct{ Speed json.RawMessage }
-	if err := decode(body, &request); err != nil {
+	if err := Decode(body, &request); err != nil {
 		return nil, err
 	}
 	if request.Speed == nil {
@@ -169,7 +176,7 @@ func (a *api) clearFault(r *http.Request, _ []byte) (any, error) {
 func (a *api) step(r *http.Request, body []byte) (any, error) {
 	request := struct{ Count int }{1}
 	if len(bytes.TrimSpace(body)) > 0 {
-		if err := decode(body, &request); err != nil {
+		if err := Decode(body, &request); err != nil {
 			return nil, err
 		}
 	}

@@ -36,7 +36,7 @@ func (a *api) turnStations(r *http.Request, body []byte) (any, error) {
 		Active      *int
 		Start, Stop []string
 	}
-	if err := decode(body, &request); err != nil {
+	if err := Decode(body, &request); err != nil {
 		return nil, err
 	}
 	s := a.lab.Network().Scenario
@@ -61,7 +61,7 @@ func (a *api) move(r *http.Request, body []byte) (any, error) {
 		Node     string
 		Position json.RawMessage
 	}
-	if err := decode(body, &request); err != nil {
+	if err := Decode(body, &request); err != nil {
 		return nil, err
 	}
 	setting := "position=" + string(request.Position)

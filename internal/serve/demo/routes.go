@@ -2,9 +2,7 @@ package demo
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"net/http"
@@ -24,7 +22,7 @@ func (d *Demo) routes() *http.ServeMux {
 	mux.Handle("/", d.Watched())
 	mux.HandleFunc(control.Prefix, d.serveAPI)
 	mux.HandleFunc("GET /metrics", d.serveAPI)
-	mux.HandleFunc("POST /page/review", d.serveReview)
+	mux.Handle("POST /page/review", control.Action(d.serveReview))
 	mux.Handle("POST /page/start", serveAction(d, func(ctx context.Context, w wish) error {
 		if w == (wish{}) {
 			return errors.New(`send one or more of lesson, scenario, scheme and beside, as in {"lesson": NAME}`)
@@ -57,39 +55,26 @@ func (d *Demo) Watched() http.Handler {
 
 // serveAction serves an action whose argument is the request's body. It answers
 // with the description of the runs that are on the page afterwards.
-func serveAction[T any](d *Demo, action func(context.Context, T) error) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		argument, err := decode[T](r)
-		if err == nil {
-			err = d.act(r.Context(), func(ctx context.Context) error { return action(ctx, argument) })
+func serveAction[T any](d *Demo, action func(context.Context, T) error) control.Action {
+	return func(r *http.Request, body []byte) (any, error) {
+		var argument T
+		if err := control.Decode(body, &argument); err != nil {
+			return nil, err
 		}
-		if err != nil {
-			control.Refuse(w, control.StatusOf(err), err.Error())
-			return
-		}
-		control.Reply(w, http.StatusOK, d.page.Description())
+		err := d.act(r.Context(), func(ctx context.Context) error { return action(ctx, argument) })
+		return d.page.Description(), err
 	}
 }
 
-func decode[T any](r *http.Request) (body T, err error) {
-	decoder := json.NewDecoder(r.Body)
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&body); err != nil {
-		return body, fmt.Errorf("the body is not the JSON object that this route takes: %w", err)
-	}
-	return body, nil
-}
-
-func (d *Demo) serveReview(w http.ResponseWriter, r *http.Request) {
-	body, err := decode[struct{ Scenario string }](r)
-	if err != nil {
-		control.Refuse(w, control.StatusOf(err), err.Error())
-		return
+func (d *Demo) serveReview(_ *http.Request, body []byte) (any, error) {
+	var request struct{ Scenario string }
+	if err := control.Decode(body, &request); err != nil {
+		return nil, err
 	}
 	d.mu.Lock()
 	l := d.lesson
 	d.mu.Unlock()
-	control.Reply(w, http.StatusOK, d.review(body.Scenario, l))
+	return d.review(request.Scenario, l), nil
 }
 
 // serveAPI passes a request on to the run, by way of the journal unless it only reads.
