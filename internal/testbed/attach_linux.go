@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/gofrs/flock"
 	"github.com/vishvananda/netlink"
 	"github.com/vishvananda/netns"
 	"golang.org/x/sys/unix"
@@ -129,14 +130,8 @@ func (r *Record) lockAttachments() (unlock func(), err error) { return lockFolde
 
 // lockFolder waits until no other process has the folder locked.
 func lockFolder(path string) (unlock func(), err error) {
-	folder, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	if err := unix.Flock(int(folder.Fd()), unix.LOCK_EX); err != nil {
-		return nil, errors.Join(err, folder.Close())
-	}
-	return func() { folder.Close() }, nil
+	lock := flock.New(path, flock.SetFlag(os.O_RDONLY))
+	return func() { lock.Close() }, lock.Lock()
 }
 
 func (r *Record) checkNameIsFree(n *Node, a Attachment) error {

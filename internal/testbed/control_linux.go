@@ -52,10 +52,9 @@ func addControlBridge() error {
 // addControlLink is called in the node's namespace.
 func addControlLink(id radio.NodeID, hub netns.NsHandle) error {
 	addr, mac := controlAddrs(id)
-	link := netlink.NewVeth(linkAttrs(controlName, mac))
-	link.PeerName, link.PeerNamespace = portName(id), netlink.NsFd(hub)
-	if err := netlink.LinkAdd(link); err != nil {
-		return fmt.Errorf("cannot make a veth pair (is the kernel's veth module there?): %w", err)
+	link, err := addCable(linkAttrs(controlName, mac), id, hub)
+	if err != nil {
+		return err
 	}
 	withoutLinkLocal(link)
 	return errors.Join(

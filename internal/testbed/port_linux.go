@@ -14,6 +14,7 @@ import (
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/run/driver"
+	"github.com/axlab/axlab/internal/testbed/doorbell"
 )
 
 // tapVariable tells a node's process which of its descriptors is its TAP.
@@ -31,10 +32,10 @@ const (
 // tapPort leaves frames in the kernel's queue until the node asks for them.
 type tapPort struct {
 	tap
+	*doorbell.Bell
 	// in and out are for one read and one write.
-	in, out        []byte
-	ready, drained chan struct{}
-	address        frames.Addr
+	in, out []byte
+	address frames.Addr
 	// dropped is the kernel's count when Missed last asked. It cannot have
 	// grown unless frames have come since, or there has been no carrier.
 	dropped               uint64
@@ -95,31 +96,17 @@ func OpenPort(name string) (port driver.Port, bringUp func(*config.Node), err er
 	return port, bringUp, err
 }
 
-func newTAPPort(fd int) (driver.Port, error) {
-	p := &tapPort{
-		tap: tap(fd), in: make([]byte, readOctets),
-		ready: make(chan struct{}, 1), drained: make(chan struct{}, 1),
-	}
+func newTAPPort(fd int) (_ driver.Port, err error) {
+	p := &tapPort{tap: tap(fd), in: make([]byte, readOctets)}
 	p.address = p.tap.address()
 	p.dropped, _ = p.tap.dropped()
 	p.early = p.discard()
-	raw, err := os.NewFile(uintptr(fd), "tap").SyscallConn()
+	p.Bell, err = doorbell.New(fd)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use the TAP: %w", err)
 	}
-	// The poller goes on waiting for as long as this returns false, and keeps the
-	// file open meanwhile.
-	go raw.Read(func(uintptr) bool {
-		for p.waiting() {
-			p.ready <- struct{}{}
-			<-p.drained
-		}
-		return false
-	})
 	return p, nil
 }
-
-func (p *tapPort) Ready() <-chan struct{} { return p.ready }
 
 func (p *tapPort) Drain() (batch [][]byte) {
 	otherSource := false
@@ -136,10 +123,7 @@ func (p *tapPort) Drain() (batch [][]byte) {
 	}
 	p.mayHaveGrown = p.mayHaveGrown || len(batch) > 0
 	p.carry(len(batch))
-	select {
-	case p.drained <- struct{}{}:
-	default:
-	}
+	p.Drained()
 	return batch
 }
 
@@ -148,7 +132,7 @@ func (p *tapPort) Address() frames.Addr { return p.address }
 func (p *tapPort) Missed() int {
 	missed := p.early
 	p.early = 0
-	if !p.mayHaveGrown && !p.waiting() {
+	if !p.mayHaveGrown && !doorbell.Readable(int(p.tap)) {
 		return missed
 	}
 	// Asking fails if the interface is gone, or on its way to another namespace.

@@ -57,7 +57,7 @@ func (w *wiring) addRadio(id radio.NodeID) error {
 		r.Frequencies = slices.Compact(frequencies)
 		return nil
 	}
-	if err := addCable(wiredInterface, portName(id), w.wire); err != nil {
+	if _, err := addCable(linkAttrs(wiredInterface, nil), id, w.wire); err != nil {
 		return err
 	}
 	if err := bridgeRadio(n); err != nil {

@@ -88,15 +88,6 @@ func (t tap) discard() (frames int) {
 	return frames
 }
 
-func (t tap) waiting() bool {
-	fds := []unix.PollFd{{Fd: int32(t), Events: unix.POLLIN}}
-	for {
-		if _, err := unix.Poll(fds, 0); err != unix.EINTR {
-			return fds[0].Revents&unix.POLLIN != 0
-		}
-	}
-}
-
 // address returns the interface's MAC address, or zeros if it is gone.
 func (t tap) address() frames.Addr {
 	var request struct {

@@ -36,7 +36,8 @@ type report struct {
 type Started struct {
 	*Record
 	tether *os.File
-	ended  chan struct{}
+	// running ends with the daemon.
+	running context.Context
 }
 
 // Up makes a lab. It runs this program again with daemonArgs, which must lead
@@ -58,7 +59,7 @@ func Up(
 	if err := record.checkLinuxStack(s); err != nil {
 		return nil, err
 	}
-	started := &Started{Record: record, ended: make(chan struct{})}
+	started := &Started{Record: record}
 	lock, err := started.claim()
 	if err != nil {
 		return nil, err
@@ -154,9 +155,11 @@ func (s *Started) spawn(args []string, lock *os.File) (reports *os.File, err err
 	if err := cmd.Start(); err != nil {
 		return nil, errors.Join(err, reports.Close())
 	}
+	running, end := context.WithCancel(context.Background())
+	s.running = running
 	go func() {
 		_ = cmd.Wait() // The outcome says how it went.
-		close(s.ended)
+		end()
 	}()
 	return reports, nil
 }
@@ -187,13 +190,7 @@ func (r *Record) Log() []byte {
 // WhileRunning returns a context that ends with the lab's run, for whatever reason that does.
 func (s *Started) WhileRunning(parent context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(parent)
-	go func() {
-		select {
-		case <-s.ended:
-			cancel()
-		case <-ctx.Done():
-		}
-	}()
+	context.AfterFunc(s.running, cancel)
 	return ctx, cancel
 }
 

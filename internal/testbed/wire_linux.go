@@ -7,6 +7,8 @@ import (
 
 	"github.com/vishvananda/netlink"
 	"github.com/vishvananda/netns"
+
+	"github.com/axlab/axlab/medium/radio"
 )
 
 // The wire is a bridge in a namespace of its own. Its ports are each AP's TAP,
@@ -46,14 +48,14 @@ func addSwitch(name string) error {
 // setSysctl changes a setting under net in the calling thread's namespace, if it can.
 func setSysctl(name, value string) { _ = os.WriteFile("/proc/sys/net/"+name, []byte(value), 0) }
 
-// addCable is called in the namespace of an AP or a server. The far end has yet to be plugged in.
-func addCable(name, farName string, wire netns.NsHandle) error {
-	link := netlink.NewVeth(linkAttrs(name, nil))
-	link.PeerName, link.PeerNamespace = farName, netlink.NsFd(wire)
+// addCable is called in a node's namespace. The far end has yet to be plugged in.
+func addCable(near netlink.LinkAttrs, id radio.NodeID, far netns.NsHandle) (netlink.Link, error) {
+	link := netlink.NewVeth(near)
+	link.PeerName, link.PeerNamespace = portName(id), netlink.NsFd(far)
 	if err := netlink.LinkAdd(link); err != nil {
-		return fmt.Errorf("cannot make a veth pair (is the kernel's veth module there?): %w", err)
+		return nil, fmt.Errorf("cannot make a veth pair (is the kernel's veth module there?): %w", err)
 	}
-	return nil
+	return link, nil
 }
 
 // plugIn is called in the wire's namespace, and makes a link there a port of a bridge.

@@ -113,7 +113,7 @@ func (w *wiring) addInterface(id radio.NodeID) error {
 	if n.Role == Station {
 		return w.addTAP(n.interfaceName())
 	}
-	if err := addCable(n.interfaceName(), portName(id), w.wire); err != nil {
+	if _, err := addCable(linkAttrs(n.interfaceName(), nil), id, w.wire); err != nil {
 		return err
 	}
 	return within(w.wire, func() error {

@@ -107,15 +107,6 @@ func verdictOf(ack syscall.NetlinkMessage) error {
 	return nil
 }
 
-func (s socket) waiting() bool {
-	fds := []unix.PollFd{{Fd: int32(s), Events: unix.POLLIN}}
-	for {
-		if _, err := unix.Poll(fds, 0); err != unix.EINTR {
-			return fds[0].Revents&unix.POLLIN != 0
-		}
-	}
-}
-
 // overflows returns how many messages have ever found the socket full.
 func (s socket) overflows() uint32 {
 	var info [unix.SK_MEMINFO_VARS]uint32 // It stays empty if the call fails.

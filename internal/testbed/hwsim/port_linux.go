@@ -12,6 +12,7 @@ import (
 
 	"github.com/axlab/axlab/frames"
 	"github.com/axlab/axlab/internal/node/kernel"
+	"github.com/axlab/axlab/internal/testbed/doorbell"
 )
 
 const (
@@ -27,12 +28,12 @@ const (
 // frames in the socket until the node asks for them.
 type Port struct {
 	Radio
+	*doorbell.Bell
 	// Others, if set, takes the messages that are not for the kernel.
 	Others func(*kernel.Message)
 
-	socket         socket
-	buffer         []byte
-	ready, drained chan struct{}
+	socket socket
+	buffer []byte
 	// overflows is the socket's count when Missed last asked, and early counts the frames from before Open.
 	overflows uint32
 	early     int
@@ -41,29 +42,18 @@ type Port struct {
 }
 
 // Open takes over a radio's socket.
-func (r Radio) Open(fd int) (*Port, error) {
+func (r Radio) Open(fd int) (_ *Port, err error) {
 	p := r.port(socket(fd))
 	p.overflows, p.early = p.socket.overflows(), p.discard()
-	raw, err := os.NewFile(uintptr(fd), "radio").SyscallConn()
+	p.Bell, err = doorbell.New(fd)
 	if err != nil {
 		return nil, fmt.Errorf("cannot use the radio: %w", err)
 	}
-	// The poller goes on waiting for as long as this returns false, and keeps the file open meanwhile.
-	go raw.Read(func(uintptr) bool {
-		for p.socket.waiting() {
-			p.ready <- struct{}{}
-			<-p.drained
-		}
-		return false
-	})
 	return p, nil
 }
 
 func (r Radio) port(s socket) *Port {
-	return &Port{
-		Radio: r, socket: s, buffer: make([]byte, longestMessage),
-		ready: make(chan struct{}, 1), drained: make(chan struct{}, 1),
-	}
+	return &Port{Radio: r, socket: s, buffer: make([]byte, longestMessage)}
 }
 
 // Discard fails the frames that wait for a radio whose node has no process, and counts them.
@@ -121,10 +111,7 @@ func (p *Port) Drain() (batch [][]byte) {
 			batch = append(batch, m.Encode())
 		}
 	}
-	select {
-	case p.drained <- struct{}{}:
-	default:
-	}
+	p.Drained()
 	return batch
 }
 
@@ -214,9 +201,6 @@ func (p *Port) Missed() int {
 	p.overflows, p.early = overflows, 0
 	return missed
 }
-
-// Ready implements driver.Port.
-func (p *Port) Ready() <-chan struct{} { return p.ready }
 
 // Address implements driver.Port. A node on the Linux stack has only its own.
 func (*Port) Address() frames.Addr { return frames.Addr{} }
