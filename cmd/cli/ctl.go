@@ -46,7 +46,8 @@ var ctlVerbs = []ctlVerb{
 	{"status", "Show the lab's time, totals and nodes", cobra.NoArgs, bare(http.MethodGet, "state", showState)},
 	{"pause", "Stop emulated time", cobra.NoArgs, bare(http.MethodPost, "pause", showPace)},
 	{"resume", "Let it go on", cobra.NoArgs, bare(http.MethodPost, "resume", showPace)},
-	{"step [COUNT]", "Run one exchange, or COUNT of them, then pause", cobra.MaximumNArgs(1), stepRequest},
+	{"step [COUNT]", "Run one exchange, or COUNT of them, then pause", cobra.MaximumNArgs(1),
+		counting("step", "count", "exchanges")},
 	{"speed X|max", "Set emulated seconds per wall second", cobra.ExactArgs(1),
 		func(args []string) (ctlRequest, error) {
 			return post("speed", map[string]any{"speed": jsonValue(args[0])})
@@ -72,13 +73,7 @@ var ctlVerbs = []ctlVerb{
 		return post("stations", map[string]any{"stop": args})
 	}},
 	{"active COUNT", "Start the traffic of the first COUNT stations, and stop the rest", cobra.ExactArgs(1),
-		func(args []string) (ctlRequest, error) {
-			count, err := strconv.Atoi(args[0])
-			if err != nil {
-				return ctlRequest{}, usagef("%q is not a number of stations", args[0])
-			}
-			return post("stations", map[string]any{"active": count})
-		}},
+		counting("stations", "active", "stations")},
 	{"move NODE X,Y[,Z]", "Put a node somewhere else, in metres", cobra.ExactArgs(2),
 		func(args []string) (ctlRequest, error) {
 			return post("move", map[string]any{"node": args[0], "position": jsonList(args[1])})
@@ -87,15 +82,18 @@ var ctlVerbs = []ctlVerb{
 		cobra.MinimumNArgs(1), setRequest},
 }
 
-func stepRequest(args []string) (ctlRequest, error) {
-	if len(args) == 0 {
-		return post("step", nil)
+// counting makes the request of a verb whose argument, if it has one, is a number of things.
+func counting(route, key, things string) func([]string) (ctlRequest, error) {
+	return func(args []string) (ctlRequest, error) {
+		if len(args) == 0 {
+			return post(route, nil)
+		}
+		count, err := strconv.Atoi(args[0])
+		if err != nil {
+			return ctlRequest{}, usagef("%q is not a number of %s", args[0], things)
+		}
+		return post(route, map[string]any{key: count})
 	}
-	count, err := strconv.Atoi(args[0])
-	if err != nil {
-		return ctlRequest{}, usagef("%q is not a number of exchanges", args[0])
-	}
-	return post("step", map[string]any{"count": count})
 }
 
 // setRequest takes a key without a section for one of access, unless it is a node's own or the scenario's.

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"strings"
@@ -154,16 +153,14 @@ func (a *app) finishSweep(d *sweep.Data, dir string, look sweep.Look, page chart
 			counted(leftOut, "plot"))
 	}
 	a.log.Info().Msgf("%s holds runs.csv, summary.csv and %s", dir, counted(drawn, "plot"))
-	_, err = a.stdout.Write(sweepSummary(d))
-	return err
+	return a.printSweep(d)
 }
 
-// sweepSummary is a table of the first few metrics, with their 95% intervals.
-func sweepSummary(d *sweep.Data) []byte {
+// printSweep prints a table of the first few metrics, with their 95% intervals.
+func (a *app) printSweep(d *sweep.Data) error {
 	metrics := d.Measured()
 	metrics = metrics[:min(len(metrics), 3)]
-	var out bytes.Buffer
-	table := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
+	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
 	var row []string
 	for _, axis := range d.Axes {
 		row = append(row, axis.Key)
@@ -179,6 +176,5 @@ func sweepSummary(d *sweep.Data) []byte {
 		}
 		fmt.Fprintln(table, strings.Join(row, "\t"))
 	}
-	table.Flush()
-	return out.Bytes()
+	return table.Flush()
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/axlab/axlab/internal/research/store"
 	"github.com/axlab/axlab/internal/research/sweep"
-	"github.com/axlab/axlab/internal/version"
 )
 
 // batchFlags are the flags of the commands that make many runs.
@@ -36,7 +35,7 @@ func (b *batchFlags) options() (sweep.Options, error) {
 	case b.jobs < 0:
 		return sweep.Options{}, usagef("--jobs takes a number from 1 up, not %d", b.jobs)
 	}
-	return sweep.Options{Axlab: version.Own(), Jobs: b.jobs, Log: b.log}, nil
+	return sweep.Options{Jobs: b.jobs, Log: b.log}, nil
 }
 
 // batchError words an interruption, and makes a refused folder a usage error.

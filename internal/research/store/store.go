@@ -4,7 +4,6 @@
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -85,14 +84,12 @@ func Stream(path string, fill func(io.Writer) error) error {
 
 // WriteJSON is Write for a value, indented.
 func WriteJSON(path string, v any) error {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(v); err != nil {
-		return err
-	}
-	return Write(path, text.Bytes())
+	return Stream(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(v)
+	})
 }
 
 // ReadJSON reads a file whose "version" is at most known.

@@ -13,6 +13,7 @@ import (
 	"github.com/axlab/axlab/internal/research/chart"
 	"github.com/axlab/axlab/internal/research/store"
 	"github.com/axlab/axlab/internal/research/sweep"
+	"github.com/axlab/axlab/internal/version"
 )
 
 const (
@@ -48,7 +49,7 @@ func (b Batch) Reproduce(ctx context.Context, dir string) ([]Finding, error) {
 	if err := b.mark(dir); err != nil {
 		return nil, err
 	}
-	r, findings := report{Axlab: b.Axlab, Settings: b.Settings}, []Finding{}
+	r, findings := report{Axlab: version.Own(), Settings: b.Settings}, []Finding{}
 	for i, s := range b.Studies {
 		data := map[string]*sweep.Data{}
 		for _, entry := range s.Sweeps {

@@ -20,12 +20,11 @@ import (
 	"github.com/axlab/axlab/internal/run/lab"
 	"github.com/axlab/axlab/internal/run/nodeproc"
 	"github.com/axlab/axlab/internal/run/stats"
+	"github.com/axlab/axlab/internal/version"
 )
 
 // Options say how a sweep is run. None changes a result.
 type Options struct {
-	// Axlab is the release, for the record.
-	Axlab string
 	Shard Shard
 	// BuiltinStudy says that the release wrote the sweep's settings, so that an earlier one's may stand for them.
 	BuiltinStudy bool
@@ -48,7 +47,7 @@ type Progress struct {
 func (p *Plan) Run(ctx context.Context, dir string, o Options, finish func(*Data) error) error {
 	p = p.asBegunIn(dir, o)
 	d := &Data{Spec: p.Spec, scenarios: p.scenarios, schemes: p.schemes}
-	release, err := d.claim(dir, &manifest{formatVersion, o.Axlab, p.Spec})
+	release, err := d.claim(dir, &manifest{formatVersion, version.Own(), p.Spec})
 	if err != nil {
 		return err
 	}
