@@ -44,6 +44,18 @@ func (a *Air) addEnergy(tx *Transmission, link Link, c *coverage, sign int32, at
 	}
 }
 
+// KeepsBusy reports whether a PPDU, unless its preamble is read, is strong in all that it covers of a radio's channel.
+func (a *Air) KeepsBusy(tx *Transmission, link Link) bool {
+	c, level := a.coverageOf(tx, link.Radio), tx.levelAfter(link.Path)
+	whole := tx.Milliwatts * frames.Milliwatts(link.Gain)
+	for rest := c.covered &^ c.holdsAt(level); rest != 0; rest &= rest - 1 {
+		if whole*c.shares[rest.lowest()] < a.levels.energyThreshold {
+			return false
+		}
+	}
+	return a.notices(link.Radio, tx, level)
+}
+
 func (e energy) reaches(threshold frames.Milliwatts) bool {
 	return e.strong > 0 || e.power >= threshold
 }

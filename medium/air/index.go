@@ -29,6 +29,8 @@ type Index interface {
 	Link(from, to *Radio) Link
 	// Reach lists, in any order, at least the radios at which a PPDU is not negligible.
 	Reach(tx *Transmission) []Link
+	// Audience is Reach for a PPDU that is being noticed. It may leave out radios to which that makes no difference.
+	Audience(tx *Transmission) []Link
 	// GainRange is for an overlap's PPDU, and the noise in its band. By a path below low, no part
 	// of the band has lowSINR. From high on, every part keeps highSINR.
 	GainRange(o *Overlap, noise frames.Milliwatts, lowSINR, highSINR float64) (low, high float64)
@@ -69,6 +71,7 @@ func (*noIndex) GainRange(*Overlap, frames.Milliwatts, float64, float64) (low, h
 }
 
 func (n *noIndex) Link(from, to *Radio) Link                            { return Link{to, n.air.Path(from, to)} }
+func (n *noIndex) Audience(tx *Transmission) []Link                     { return n.Reach(tx) }
 func (*noIndex) StaysBelow(*Signal, frames.Milliwatts) Answer           { return WorkItOut }
 func (*noIndex) Decodes(_, _ *Field) Answer                             { return WorkItOut }
 func (*noIndex) Arrives(*Field, float64, radio.Time, radio.Time) Answer { return WorkItOut }

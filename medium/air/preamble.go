@@ -43,7 +43,7 @@ func (a *Air) notice(tx *Transmission) {
 	if !a.levels.anyPreamble {
 		hopelessGain, sureGain = a.gainRange(others, PreambleSINR, PreambleSINR)
 	}
-	for _, link := range a.Index.Reach(tx) {
+	for _, link := range a.Index.Audience(tx) {
 		// A radio that does no carrier sense still locks on to preambles.
 		r, isFree := link.Radio, link.Radio.lock.until <= a.now
 		if !r.senses && !(locks && isFree) {

@@ -69,6 +69,12 @@ func (tx *Transmission) overlaps(from, to radio.Time) bool {
 	return tx.Start < to && from < tx.End && !tx.cancelled
 }
 
+// BeginsWith reports whether two single-user PPDUs take the same band, and are noticed at the same instant.
+func (tx *Transmission) BeginsWith(other *Transmission) bool {
+	return tx.Start == other.Start && tx.noticed.at == other.noticed.at && tx.Band == other.Band &&
+		tx.IsSingleUser() && other.IsSingleUser() && !tx.cancelled
+}
+
 // Transmit announces a PPDU, and keeps it in tx. Its bytes must not change until that is forgotten.
 func (a *Air) Transmit(r *Radio, t *radio.Transmission, tx *Transmission) error {
 	switch {

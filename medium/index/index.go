@@ -1,5 +1,5 @@
 // Package index spares the air work, and changes no result. It keeps paths (paths.go), knows whom a
-// PPDU can reach (reach.go), and decides most receptions from bounds on the interference
+// PPDU can reach (reach.go, volley.go), and decides most receptions from bounds on the interference
 // (interference.go) and on the error rate (errors.go). Where those leave a doubt, the air works it out.
 package index
 
@@ -20,9 +20,12 @@ type Index struct {
 	clearLevel frames.DBm
 	// noise is that in 20 MHz.
 	noise frames.Milliwatts
+	// anyPreamble says that interference keeps no radio from reading a preamble.
+	anyPreamble bool
 
 	paths   paths
 	reaches reaches
+	volley  volley
 	// floors are indexed by the channel's number. tileSide is the same on all.
 	floors   []*floor
 	tileSide config.Metres
@@ -37,11 +40,11 @@ type Index struct {
 func New(a *air.Air, ch *config.Channel) *Index {
 	x := &Index{
 		air: a, negligible: air.Negligible(ch), sensitivity: ch.Sensitivity, noise: ch.Noise.Milliwatts(),
-		paths: newPaths(a, ch), tiles: make([]*tile, len(a.Radios)),
+		anyPreamble: ch.Preambles == "always", paths: newPaths(a, ch), tiles: make([]*tile, len(a.Radios)),
 	}
 	x.reaches.bySender, x.errors.tables = make([]reach, len(a.Radios)), map[*frames.ErrorCurve]*errorTable{}
 	x.clearLevel = max(ch.Sensitivity, ch.Noise.Plus(frames.RequiredSINR(frames.NonHT, 0))).Plus(-1)
-	if ch.Preambles == "always" && ch.HasErrorCurves() {
+	if x.anyPreamble && ch.HasErrorCurves() {
 		x.clearLevel = ch.Sensitivity.Plus(-1)
 	}
 	// A tile is many times as wide as a usual PPDU stands out from the noise.
