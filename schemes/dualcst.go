@@ -55,8 +55,9 @@ type dualCST struct {
 	steps, lowest int
 	target        policy.Target
 	reqCST        frames.DBm
-	// air is ordered by end.
-	air []neighbour
+	air           []neighbour
+	// busyUntil has, for each step up to lowest, the last end of a PPDU that rules it out.
+	busyUntil []radio.Time
 }
 
 type neighbour struct {
@@ -73,6 +74,7 @@ func (d *dualCST) Configure(node policy.Node) {
 	if d.step > 0 {
 		d.steps = max(0, int(node.Power.Over(frames.DBm(node.Keys["min_power"]))/d.step))
 	}
+	d.survey()
 }
 
 // cst returns the threshold that protects a frame sent m below full power. The
@@ -96,6 +98,7 @@ func (d *dualCST) Aim(_ radio.Time, t policy.Target) {
 	if t.Known && !t.FullPower && d.steps > 0 {
 		d.lowest = min(d.steps, max(0, int(t.Spare/d.step)))
 	}
+	d.survey()
 }
 
 // neighbourOf protects a PPDU without an advCST by the fixed threshold.
@@ -117,29 +120,25 @@ func (d *dualCST) neighbourOf(end radio.Time, s *policy.Signal) neighbour {
 	return neighbour{end, math.MaxFloat64, math.MaxInt}
 }
 
-// narrow keeps those of the steps from lo to hi at which n may be overlapped.
-func (d *dualCST) narrow(lo, hi int, n neighbour) (int, int) {
-	lo = max(lo, n.least)
-	for lo <= hi && n.rssi >= d.reqCST.Plus(-frames.DB(hi)*d.step) {
-		hi--
-	}
-	return lo, hi
+// allows reports whether a PPDU may be overlapped at a step.
+func (d *dualCST) allows(n neighbour, step int) bool {
+	return step >= n.least && n.rssi < d.reqCST.Plus(-frames.DB(step)*d.step)
 }
 
-// survey returns the first step that suits every PPDU on the air. If there is
-// none, it returns when there will be one.
-func (d *dualCST) survey(now radio.Time) (step int, clear radio.Time) {
-	lo, hi := 0, d.lowest
-	for _, n := range slices.Backward(d.air) {
-		if n.end <= now {
-			break
-		}
-		lo, hi = d.narrow(lo, hi, n)
-		if lo > hi {
-			return 0, n.end
+// survey judges every PPDU again, for another frame or other keys.
+func (d *dualCST) survey() {
+	d.busyUntil = append(d.busyUntil[:0], make([]radio.Time, d.lowest+1)...)
+	for _, n := range d.air {
+		d.judge(n)
+	}
+}
+
+func (d *dualCST) judge(n neighbour) {
+	for step, until := range d.busyUntil {
+		if n.end > until && !d.allows(n, step) {
+			d.busyUntil[step] = n.end
 		}
 	}
-	return lo, now
 }
 
 func (d *dualCST) Hear(now, end radio.Time, s *policy.Signal) {
@@ -147,24 +146,21 @@ func (d *dualCST) Hear(now, end radio.Time, s *policy.Signal) {
 		d.air = slices.DeleteFunc(d.air, func(n neighbour) bool { return n.end <= now })
 		d.air = slices.Grow(d.air, len(d.air))
 	}
-	d.air = append(d.air, d.neighbourOf(end, s))
-	for i := len(d.air) - 1; i > 0 && d.air[i-1].end > end; i-- {
-		d.air[i-1], d.air[i] = d.air[i], d.air[i-1]
-	}
+	n := d.neighbourOf(end, s)
+	d.air = append(d.air, n)
+	d.judge(n)
 }
 
-func (d *dualCST) ClearAt(now radio.Time) radio.Time {
-	_, clear := d.survey(now)
-	return clear
-}
+func (d *dualCST) ClearAt(now radio.Time) radio.Time { return max(now, slices.Min(d.busyUntil)) }
 
 func (d *dualCST) Ignores(s *policy.Signal) bool {
-	lo, hi := d.narrow(0, d.lowest, d.neighbourOf(0, s))
-	return lo <= hi
+	n := d.neighbourOf(0, s)
+	return n.least <= d.lowest && d.allows(n, n.least)
 }
 
+// Grant takes the first step that suits every PPDU on the air.
 func (d *dualCST) Grant(now radio.Time) policy.Level {
-	step, _ := d.survey(now)
+	step := max(0, slices.IndexFunc(d.busyUntil, func(until radio.Time) bool { return until <= now }))
 	return d.levelFor(d.target, frames.DB(step)*d.step)
 }
 

@@ -12,35 +12,35 @@ import (
 	"github.com/axlab/axlab/medium/spectrum"
 )
 
-// Radio is one node's transceiver.
+// Radio is one node's transceiver. The fields that every PPDU needs come first, to be read together.
 type Radio struct {
-	ID        radio.NodeID
-	Position  config.Point
-	Stopwatch record.Stopwatch
-	tuning    radio.Tuning
-	// channel is nil until it has tuned, and while it is off. It came to that at listensSince.
-	channel               *Channel
-	listensSince, tunedAt radio.Time
-	// whole is all of its channel, of so many segments. It finds preambles in primary.
-	whole, primary spectrum.Band
-	segments       uint8
-	primarySegment segmentSet
-
+	ID radio.NodeID
+	// resets counts the times that it has forgotten the PPDUs that it was hearing.
+	resets uint32
 	// senses says that it does carrier sense. busy and busySecondaries are what its node was last told.
 	senses, busy    bool
 	busySecondaries segmentSet
-	// resets counts the times that it has forgotten the PPDUs that it was hearing.
-	resets uint32
-	lock   lock
+	// whole is all of its channel, of so many segments. It finds preambles in primary.
+	segments       uint8
+	primarySegment segmentSet
+	whole, primary spectrum.Band
+	lock           lock
+	// It takes the PPDUs that begin from listensSince. toldFrom keeps Unmute from repeating events.
+	listensSince, toldFrom radio.Time
+	// sendsAt is the start of its last PPDU, and sendsUntil the end of all.
+	sendsAt, sendsUntil radio.Time
 	// lastHeard is the serial of the last PPDU that has ended after it read the preamble.
 	lastHeard uint64
-	// toldFrom keeps Unmute from repeating events.
-	toldFrom radio.Time
-	// sendsAt is the start of its last PPDU, and sendsUntil the end of all. sent has those in any channel's Recent.
-	sendsAt, sendsUntil radio.Time
-	energy              [spectrum.MaxSegments]energy
-	sent                []*Transmission
+	// channel is nil until it has tuned, and while it is off.
+	channel *Channel
+	tuning  radio.Tuning
+	energy  [spectrum.MaxSegments]energy
 
+	Position  config.Point
+	Stopwatch record.Stopwatch
+	tunedAt   radio.Time
+	// sent has its PPDUs that are in any channel's Recent.
+	sent []*Transmission
 	// window is open while it collects answers to its trigger, and responders have answered the last one.
 	window     *window
 	responders []*Radio

@@ -74,6 +74,9 @@ func (r *Runner) handle(ev *radio.Event, now radio.Time, out *radio.Answer) erro
 	switch {
 	case ev.Kind == radio.Start:
 		r.node, r.timer = r.build(r.cfg, ev.Detail.Restarts), radio.Never
+		if r.cfg.Traced {
+			r.node = traced{r.node}
+		}
 	case r.node == nil:
 		return fmt.Errorf("%s got an event before its start", r.cfg.Name)
 	case ev.Kind == radio.Resume:
@@ -85,15 +88,17 @@ func (r *Runner) handle(ev *radio.Event, now radio.Time, out *radio.Answer) erro
 	if err := r.runTimers(ev.At-1, now, out); err != nil {
 		return err
 	}
-	r.give(ev, out)
+	r.timer = r.node.Handle(ev, out)
 	return nil
 }
 
-// give has the node handle an event, and puts the time on a traced node's new reports.
-func (r *Runner) give(ev *radio.Event, out *radio.Answer) {
+// traced puts the time on a node's reports.
+type traced struct{ radio.Node }
+
+func (t traced) Handle(ev *radio.Event, out *radio.Answer) radio.Time {
 	before := len(out.Reports)
-	r.timer = r.node.Handle(ev, out)
-	for i := before; r.cfg.Traced && i < len(out.Reports); i++ {
+	timer := t.Node.Handle(ev, out)
+	for i := before; i < len(out.Reports); i++ {
 		report := &out.Reports[i]
 		if report.Trace == nil {
 			report.Trace = &radio.Trace{}
@@ -101,13 +106,14 @@ func (r *Runner) give(ev *radio.Event, out *radio.Answer) {
 		// A transmission and a delayed packet have a time of their own.
 		report.Trace.At = cmp.Or(report.Trace.At, ev.At)
 	}
+	return timer
 }
 
 // runTimers fires the node's timers up to and including limit.
 func (r *Runner) runTimers(limit, now radio.Time, out *radio.Answer) error {
 	for r.timer <= limit {
 		r.tick.At = r.timer
-		r.give(&r.tick, out)
+		r.timer = r.node.Handle(&r.tick, out)
 		if r.tick.At < now && acted(out) {
 			return r.broken(r.tick.At, now)
 		}
