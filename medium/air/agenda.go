@@ -17,17 +17,13 @@ const (
 	rusAreSensed
 )
 
-// task is something that is to happen to a transmission, a window or a radio.
+// task is something that is to happen: to tx, if that is noticed or ends, or else by do.
 type task struct {
 	at     radio.Time
 	kind   taskKind
 	serial uint64
-
-	tx      *Transmission
-	window  *window
-	sensing *ruSensing
-	radio   *Radio
-	resets  uint32
+	tx     *Transmission
+	do     func()
 }
 
 // compare puts like tasks of one instant in the order in which they were scheduled.
@@ -45,4 +41,14 @@ func (a *Air) schedule(t *task) {
 	t.serial = a.nextSerial()
 	place, _ := slices.BinarySearchFunc(a.agenda, t, func(other, t *task) int { return t.compare(other) })
 	a.agenda = slices.Insert(a.agenda, place, t)
+}
+
+// scheduleFor has something done for a radio, unless that has been reset by then.
+func (a *Air) scheduleFor(r *Radio, at radio.Time, kind taskKind, do func()) {
+	resets := r.resets
+	a.schedule(&task{at: at, kind: kind, do: func() {
+		if r.resets == resets {
+			do()
+		}
+	}})
 }

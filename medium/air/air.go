@@ -133,14 +133,10 @@ func (a *Air) Advance(to radio.Time) {
 		switch t.kind {
 		case ppduEnds:
 			a.end(t.tx)
-		case windowCloses:
-			a.closeWindow(t.window)
-		case radioWakes:
-			a.wake(t.radio, t.resets)
 		case ppduIsNoticed:
 			a.notice(t.tx)
-		case rusAreSensed:
-			a.senseRUs(t.sensing)
+		default:
+			t.do()
 		}
 	}
 }

@@ -16,10 +16,7 @@ func (a *Air) listenFrom(r *Radio, from radio.Time) {
 }
 
 // wake has a radio that has dozed sense what is already on the air, as energy: it has missed the preambles.
-func (a *Air) wake(r *Radio, resets uint32) {
-	if r.resets != resets {
-		return
-	}
+func (a *Air) wake(r *Radio) {
 	for _, tx := range r.channel.Recent {
 		if tx.noticed.at < a.now && a.now < tx.End && !tx.cancelled {
 			link := a.Index.Link(tx.Sender, r)

@@ -68,7 +68,7 @@ func (a *Air) Mend(id int) {
 func (a *Air) senseJammers() {
 	a.faults.jammersChanged = false
 	for i := range a.Radios {
-		if r := &a.Radios[i]; r.senses {
+		if r := &a.Radios[i]; r.Senses {
 			a.assess(r, a.now)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // Mute stops a radio's carrier sense, and reports whether it could. It cannot while a PPDU may be on the
 // air that began under other conditions. The radio must be unmuted before any Move, Fade, Impair or Mend.
 func (a *Air) Mute(r *Radio) (muted bool) {
-	if !r.senses || a.now <= max(a.changedAt, r.tunedAt)+a.longest+1 {
+	if !r.Senses || a.now <= max(a.changedAt, r.tunedAt)+a.longest+1 {
 		return false
 	}
 	r.stopSensing()

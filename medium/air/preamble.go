@@ -32,10 +32,11 @@ func (a *Air) notice(tx *Transmission) {
 		return
 	}
 	locks := a.cfg.Channel.PreambleLock
-	if locks && tx.awaitedBy != nil {
+	if locks && tx.AwaitedBy != nil {
 		a.lockOnAnswer(tx)
 	}
-	if !locks && !tx.hasBystanders() {
+	audience := a.Index.Audience(tx)
+	if len(audience) == 0 {
 		return
 	}
 	others := a.overlapOf(tx, tx.Start, tx.noticed.at, nil)
@@ -43,10 +44,10 @@ func (a *Air) notice(tx *Transmission) {
 	if !a.levels.anyPreamble {
 		hopelessGain, sureGain = a.gainRange(others, PreambleSINR, PreambleSINR)
 	}
-	for _, link := range a.Index.Audience(tx) {
+	for _, link := range audience {
 		// A radio that does no carrier sense still locks on to preambles.
 		r, isFree := link.Radio, link.Radio.lock.until <= a.now
-		if !r.senses && !(locks && isFree) {
+		if !r.Senses && !(locks && isFree) {
 			continue
 		}
 		level := tx.levelAfter(link.Path)
@@ -59,25 +60,14 @@ func (a *Air) notice(tx *Transmission) {
 		if read && locks {
 			a.lockOn(r, tx, level)
 		}
-		if r.senses {
+		if r.Senses {
 			a.hear(tx, link, c, read && level >= r.tuning.Threshold, a.now)
 		}
 	}
 }
 
-// hasBystanders reports whether any radio does carrier sense, besides the sender and the AP that awaits the PPDU.
-func (tx *Transmission) hasBystanders() bool {
-	bystanders := tx.Channel.sensing
-	for _, r := range [...]*Radio{tx.Sender, tx.awaitedBy} {
-		if r != nil && r.senses && r.channel == tx.Channel {
-			bystanders--
-		}
-	}
-	return bystanders > 0
-}
-
 func (a *Air) notices(r *Radio, tx *Transmission, level frames.DBm) bool {
-	return level >= a.levels.negligible && r != tx.Sender && r != tx.awaitedBy
+	return level >= a.levels.negligible && r != tx.Sender && r != tx.AwaitedBy
 }
 
 // looksFor reports whether a radio would read a PPDU's preamble, were there no noise and no interference.
@@ -120,7 +110,7 @@ func (a *Air) lockOn(r *Radio, tx *Transmission, level frames.DBm) {
 // lockOnAnswer lets an AP take a PPDU that answers its trigger. It takes any number
 // of these together, unless another PPDU came first.
 func (a *Air) lockOnAnswer(tx *Transmission) {
-	held := &tx.awaitedBy.lock
+	held := &tx.AwaitedBy.lock
 	if held.until <= a.now || held.on == tx.window {
 		tx.caught = true
 		*held = lock{until: max(held.until, tx.End), on: tx.window}
@@ -128,7 +118,7 @@ func (a *Air) lockOnAnswer(tx *Transmission) {
 }
 
 func (r *Radio) isLockedOn(tx *Transmission) bool {
-	if r == tx.awaitedBy {
+	if r == tx.AwaitedBy {
 		return tx.caught
 	}
 	return r.lock.on == tx.serial()

@@ -17,8 +17,8 @@ type Radio struct {
 	ID radio.NodeID
 	// resets counts the times that it has forgotten the PPDUs that it was hearing.
 	resets uint32
-	// senses says that it does carrier sense. busy and busySecondaries are what its node was last told.
-	senses, busy    bool
+	// Senses says that it does carrier sense. busy and busySecondaries are what its node was last told.
+	Senses, busy    bool
 	busySecondaries segmentSet
 	// whole is all of its channel, of so many segments. It finds preambles in primary.
 	segments       uint8
@@ -45,7 +45,8 @@ type Radio struct {
 	window     *window
 	responders []*Radio
 	fading     fadingBlock
-	ruSensing  *ruSensing
+	// sensings counts its requests to sense RUs.
+	sensings int
 }
 
 // Channel holds the radios that may hear or disturb each other: those in one block of spectrum.
@@ -55,10 +56,10 @@ type Channel struct {
 	Radios []*Radio
 	// Recent holds every transmission whose fate is open, and those that overlap one.
 	Recent []*Transmission
+	// Sensing counts the radios that do carrier sense.
+	Sensing int
 
 	lowest frames.MHz
-	// sensing counts the radios that do carrier sense.
-	sensing int
 	// pruned is the length of Recent when it last held no others.
 	pruned int
 }
@@ -106,8 +107,8 @@ func (a *Air) Tune(r *Radio, tuning radio.Tuning) error {
 		a.listenFrom(r, a.now)
 	}
 	a.startHearing(r)
-	if wasDozing && r.senses {
-		a.schedule(&task{at: a.now + 1, kind: radioWakes, radio: r, resets: r.resets})
+	if wasDozing && r.Senses {
+		a.scheduleFor(r, a.now+1, radioWakes, func() { a.wake(r) })
 	}
 	return nil
 }
@@ -158,15 +159,15 @@ func (r *Radio) stopHearing() {
 }
 
 func (r *Radio) startSensing() {
-	r.senses = true
-	r.channel.sensing++
+	r.Senses = true
+	r.channel.Sensing++
 }
 
 func (r *Radio) stopSensing() {
-	if r.senses {
-		r.channel.sensing--
+	if r.Senses {
+		r.channel.Sensing--
 	}
-	r.senses = false
+	r.Senses = false
 	r.resets++
 	clear(r.energy[:r.segments])
 }

@@ -53,7 +53,7 @@ func (a *Air) describeData(s *Signal, rx *reception, link Link) {
 func (a *Air) describePreamble(s *Signal, tx *Transmission, link Link, others *Overlap) {
 	s.Radio, s.Others, s.From, s.To = link.Radio, others, tx.Start, tx.noticed.at
 	band, power := tx.Band, tx.Milliwatts*frames.Milliwatts(link.Gain)
-	if tx.Band != link.Radio.primary && link.Radio != tx.awaitedBy {
+	if tx.Band != link.Radio.primary && link.Radio != tx.AwaitedBy {
 		c := a.coverageOf(tx, link.Radio)
 		band, power = c.preamble, power*c.preambleShare
 	}

@@ -61,7 +61,7 @@ func (a *Air) end(tx *Transmission) {
 	}
 	tx.hearers = tx.hearers[:0]
 	switch format := tx.PPDU.Preamble.Format; {
-	case tx.awaitedBy != nil:
+	case tx.AwaitedBy != nil:
 		return
 	case tx.cancelled:
 	case format == frames.HEMU:

@@ -12,36 +12,30 @@ import (
 // ruEnergyThreshold is the power, per 20 MHz, at which a radio takes an RU to have been used.
 var ruEnergyThreshold = frames.DBm(-82).Milliwatts()
 
-// ruSensing is a radio's request to measure some RUs.
-type ruSensing struct {
-	radio *Radio
-	// resets is the radio's count at the time of the request.
-	resets uint32
-	bands  []spectrum.Band
-}
-
 // PlanSensing takes a request, in place of any that the radio made before.
 func (a *Air) PlanSensing(r *Radio, asked *radio.Sensing) error {
 	if r.channel == nil || asked.At <= a.now || asked.At >= radio.Never {
 		return fmt.Errorf("at %v it asked to sense %d RUs at %v", a.now, len(asked.RUs), asked.At)
 	}
 	bands, err := r.whole.RUs(asked.RUs)
-	r.ruSensing = &ruSensing{r, r.resets, bands}
-	a.schedule(&task{at: asked.At, kind: rusAreSensed, sensing: r.ruSensing})
+	r.sensings++
+	request := r.sensings
+	a.scheduleFor(r, asked.At, rusAreSensed, func() {
+		if r.sensings == request {
+			a.senseRUs(r, bands)
+		}
+	})
 	return err
 }
 
 // senseRUs tells a radio on which RUs it finds energy. A sender that is too far
 // away, or began too recently to be noticed, leaves its RU idle.
-func (a *Air) senseRUs(s *ruSensing) {
-	r, report := s.radio, &radio.Detail{}
-	if r.ruSensing != s || s.resets != r.resets {
-		return
-	}
+func (a *Air) senseRUs(r *Radio, bands []spectrum.Band) {
+	report := &radio.Detail{}
 	present := slices.DeleteFunc(slices.Clone(r.channel.Recent), func(tx *Transmission) bool {
 		return a.now < tx.noticed.at || tx.End <= a.now || tx.cancelled || tx.Sender == r
 	})
-	for _, ru := range s.bands {
+	for _, ru := range bands {
 		report.RUs = append(report.RUs, a.senseRU(r, ru, present))
 	}
 	a.events.Tell(r, radio.Event{At: a.now, Kind: radio.RUsSensed, Detail: report})

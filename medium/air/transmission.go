@@ -56,7 +56,7 @@ type onAir struct {
 	settled bool
 	// A trigger-based PPDU is awaited by the AP whose window it answers, which has that serial.
 	// It is caught if that AP was free to lock on to it.
-	awaitedBy *Radio
+	AwaitedBy *Radio
 	window    uint64
 	caught    bool
 	// windowEnd is that of the window that a trigger opens.

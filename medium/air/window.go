@@ -39,7 +39,8 @@ func (a *Air) openWindow(trigger *Transmission, asked *radio.Window) (err error)
 		// Nominal answers follow their trigger without a gap.
 		w.Start = trigger.End
 	}
-	w.ap.window, trigger.windowEnd, w.closes = w, w.End, task{at: w.End, kind: windowCloses, window: w}
+	w.ap.window, trigger.windowEnd = w, w.End
+	w.closes = task{at: w.End, kind: windowCloses, do: func() { a.closeWindow(w) }}
 	a.schedule(&w.closes)
 	w.bands, err = trigger.Band.RUs(asked.RUs)
 	return err
@@ -52,7 +53,7 @@ func joinWindow(tx *Transmission) {
 	}
 	w := tx.Receiver.window
 	if w != nil && w.primary == tx.primary && tx.End <= w.End && slices.Contains(w.RUs, tx.PPDU.Preamble.RU) {
-		w.answers, tx.awaitedBy, tx.window = append(w.answers, tx), w.ap, w.closes.serial
+		w.answers, tx.AwaitedBy, tx.window = append(w.answers, tx), w.ap, w.closes.serial
 	}
 }
 

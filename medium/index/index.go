@@ -20,8 +20,8 @@ type Index struct {
 	clearLevel frames.DBm
 	// noise is that in 20 MHz.
 	noise frames.Milliwatts
-	// anyPreamble says that interference keeps no radio from reading a preamble.
-	anyPreamble bool
+	// anyPreamble says that interference keeps no radio from reading a preamble, and locks that radios lock on to them.
+	anyPreamble, locks bool
 
 	paths   paths
 	reaches reaches
@@ -40,7 +40,8 @@ type Index struct {
 func New(a *air.Air, ch *config.Channel) *Index {
 	x := &Index{
 		air: a, negligible: air.Negligible(ch), sensitivity: ch.Sensitivity, noise: ch.Noise.Milliwatts(),
-		anyPreamble: ch.Preambles == "always", paths: newPaths(a, ch), tiles: make([]*tile, len(a.Radios)),
+		anyPreamble: ch.Preambles == "always", locks: ch.PreambleLock,
+		paths: newPaths(a, ch), tiles: make([]*tile, len(a.Radios)),
 	}
 	x.reaches.bySender, x.errors.tables = make([]reach, len(a.Radios)), map[*frames.ErrorCurve]*errorTable{}
 	x.clearLevel = max(ch.Sensitivity, ch.Noise.Plus(frames.RequiredSINR(frames.NonHT, 0))).Plus(-1)

@@ -33,6 +33,25 @@ type reaches struct {
 // Reach implements air.Index.
 func (x *Index) Reach(tx *air.Transmission) []air.Link { return x.reachOf(tx).links }
 
+// Audience implements air.Index.
+func (x *Index) Audience(tx *air.Transmission) []air.Link {
+	if !x.locks && !hasBystanders(tx) {
+		return nil
+	}
+	return x.audienceInVolley(tx)
+}
+
+// hasBystanders reports whether any radio does carrier sense, besides the sender and the AP that awaits the PPDU.
+func hasBystanders(tx *air.Transmission) bool {
+	bystanders := tx.Channel.Sensing
+	for _, r := range [...]*air.Radio{tx.Sender, tx.AwaitedBy} {
+		if r != nil && r.Senses && r.Channel() == tx.Channel {
+			bystanders--
+		}
+	}
+	return bystanders > 0
+}
+
 func (x *Index) reachOf(tx *air.Transmission) *reach {
 	r, f, level := &x.reaches.bySender[tx.Sender.ID], x.floors[tx.Channel.Number], tx.Power.Plus(-tx.Spread)
 	if r.sender == nil && x.reaches.links >= mostLinks {

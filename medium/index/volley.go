@@ -31,8 +31,8 @@ type arrival struct {
 	place            int
 }
 
-// Audience implements air.Index.
-func (x *Index) Audience(tx *air.Transmission) []air.Link {
+// audienceInVolley is all of a PPDU's reach, unless the PPDU is in a volley.
+func (x *Index) audienceInVolley(tx *air.Transmission) []air.Link {
 	v := &x.volley
 	if v.at != x.air.Now() || len(v.ppdus) == 0 {
 		x.gatherVolley(tx)

@@ -43,15 +43,10 @@ type node struct {
 
 // New returns so many nodes, none of which is due.
 func New(nodes int) *Sleepers {
-	s := &Sleepers{
+	return &Sleepers{
 		nodes: make([]node, nodes), wakeAt: newWakeTimes(nodes), log: newEventLog(),
 		idlers: idlers{forgotten: map[*air.Channel]radio.Time{}},
 	}
-	// Backlogs that grew by doubling would all fall on the same few lines of the cache.
-	for id := range s.nodes {
-		s.nodes[id].backlog = make([]held, 0, MaxBacklog+1)
-	}
-	return s
 }
 
 // Next returns when a node's timer or promise next runs out, or radio.Never.
