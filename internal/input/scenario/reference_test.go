@@ -99,6 +99,8 @@ func defaultCell(defaults reflect.Value, k input.Key) string {
 		return "as `" + k.Inherit + "`"
 	case defaults.Type() == scenarioType && k.Name == "name":
 		return "the file's name"
+	case defaults.Type() == phyType && k.Name == "mcs":
+		return "`" + defaults.Interface().(config.PHY).RateControl + "`"
 	case field.IsZero() && len(k.Words) == 0 &&
 		(k.OmitEmpty || field.Kind() == reflect.String || field.Kind() == reflect.Slice):
 		return ""
