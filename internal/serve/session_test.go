@@ -1,18 +1,21 @@
 package serve
 
 import (
+	"context"
 	"errors"
 	"net"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
 	"github.com/axlab/axlab/internal/config"
 	"github.com/axlab/axlab/internal/input/scenario"
 	"github.com/axlab/axlab/internal/run/nodeproc"
+	"github.com/axlab/axlab/medium/radio"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -101,5 +104,46 @@ func TestOldCaptureSurvivesAFailedStart(t *testing.T) {
 	}
 	if text, _ := os.ReadFile(path); len(text) < 1000 || strings.Contains(string(text), "old old") {
 		t.Error("the new capture has not replaced the old")
+	}
+}
+
+// stepCounter counts how often the nodes are called.
+type stepCounter struct {
+	nodeproc.Fleet
+	steps int
+}
+
+func (f *stepCounter) Step(now radio.Time, calls []*radio.Call) error {
+	f.steps++
+	return f.Fleet.Step(now, calls)
+}
+
+func TestAPausedRunThatNobodyWatchesLeavesItsNodesAsleep(t *testing.T) {
+	stepsIn := func(pause time.Duration) int {
+		var fleet stepCounter
+		s, err := Start(shortScenario(t), Options{
+			Listen: "127.0.0.1:0", Paused: true, NewFleet: func(o nodeproc.Options) (nodeproc.Fleet, error) {
+				fleet.Fleet = nodeproc.NewLocal(o.Nodes, o.Build)
+				return &fleet, nil
+			},
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer s.Close()
+		ctx, stop := context.WithCancel(t.Context())
+		go func() {
+			defer stop()
+			_ = s.Lab.Pause(ctx) // It returns once the run has begun.
+			time.Sleep(pause)
+		}()
+		if _, err := s.Run(ctx); err != nil {
+			t.Fatal(err)
+		}
+		return fleet.steps
+	}
+	// The charts may take one point of where the run stands.
+	if brief, long := stepsIn(0), stepsIn(1700*time.Millisecond); brief == 0 || long > brief+1 {
+		t.Errorf("the nodes were called %d times in a brief pause, and %d times in a long one", brief, long)
 	}
 }

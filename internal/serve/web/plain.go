@@ -18,13 +18,19 @@ const (
 
 // KeepSampling fills the charts of a run outside a demo for those who come late, until it has finished.
 func (p *Page) KeepSampling() {
-	finished := p.current.Load().runs[0].Lab.Finished()
+	run := p.current.Load().runs[0].Lab
+	var sampledAt time.Duration
 	for wait := unwatchedEvery; ; {
 		select {
-		case <-finished:
+		case <-run.Finished():
 			return
 		case <-time.After(wait):
 		}
+		now := run.Progress().Emulated
+		if now == sampledAt {
+			continue // A snapshot wakes every node, and a paused run has nothing new to chart.
+		}
+		sampledAt = now
 		began := time.Now()
 		p.sample()
 		wait = min(max(unwatchedEvery, unwatchedShare*time.Since(began)), longestGap)
