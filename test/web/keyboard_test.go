@@ -48,7 +48,13 @@ func TestEveryControlWorksByKeyboard(t *testing.T) {
 	p.shows("#clock", clock)
 	p.press("#air", "++"+kb.Home)
 	p.boxOf("#rewind")
+	// A replay takes a while, and must leave the focus where the user has moved it meanwhile.
+	eval[any](p, `[document.querySelector('#rewind').addEventListener('click', () => document.querySelector('#edit').focus())]`)
 	p.press("#rewind", kb.Enter)
+	p.settle("#rewind")
+	if focused := eval[string](p, `document.activeElement.id`); focused != "edit" {
+		t.Errorf("the end of a rewind has moved the focus to %q", focused)
+	}
 	p.await(`parseFloat(document.querySelector('#clock').textContent) < parseFloat(%q)`, clock)
 
 	p.press(`#nodes [aria-pressed="true"]`, kb.ArrowRight)

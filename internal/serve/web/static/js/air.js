@@ -135,9 +135,9 @@ part('to-now').addEventListener('click', () => {
   scroll(Infinity);
   part('air').focus();
 });
-onPress(part('rewind'), async () => {
-  await rewind(Math.floor(Math.min(view.back ?? 0, scene?.leader.state.emulated_ns ?? 0)));
+onPress(part('rewind'), () => {
   part('air').focus();
+  return rewind(Math.floor(Math.min(view.back ?? 0, scene?.leader.state.emulated_ns ?? 0)));
 });
 
 /** @param {Run} run */
